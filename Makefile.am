@@ -1,0 +1,19 @@
+# One make for the whole tree. Each folder lists its own files, in its module.mk.
+ACLOCAL_AMFLAGS = -I m4
+AM_CPPFLAGS = -I$(srcdir)/include -D_GNU_SOURCE
+AM_CFLAGS = $(SWAGE_CFLAGS)
+
+pkgconfig_DATA = swage.pc
+EXTRA_DIST = README.md docs
+CLEANFILES =
+bin_PROGRAMS =
+check_PROGRAMS =
+check_LTLIBRARIES =
+noinst_LTLIBRARIES =
+TESTS =
+
+include include/module.mk
+include core/module.mk
+include plugins/module.mk
+include cli/module.mk
+include tests/module.mk

@@ -1,0 +1,3 @@
+pkginclude_HEADERS = \
+	include/swage/plugin.h \
+	include/swage/vector.h
