@@ -1,3 +1,11 @@
-pkginclude_HEADERS = \
-	include/swage/plugin.h \
-	include/swage/vector.h
+pkginclude_HEADERS =
+pkginclude_HEADERS += include/swage/base.h
+pkginclude_HEADERS += include/swage/batch.h
+pkginclude_HEADERS += include/swage/options.h
+pkginclude_HEADERS += include/swage/particles.h
+pkginclude_HEADERS += include/swage/plugin.h
+pkginclude_HEADERS += include/swage/point.h
+pkginclude_HEADERS += include/swage/rates.h
+pkginclude_HEADERS += include/swage/run.h
+pkginclude_HEADERS += include/swage/swage.h
+pkginclude_HEADERS += include/swage/vector.h

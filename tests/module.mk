@@ -1,0 +1,28 @@
+EXTRA_DIST += tests/data
+
+AM_TESTS_ENVIRONMENT = \
+	export SWAGE_TEST_DATA='$(abs_srcdir)/tests/data'; \
+	export SWAGE_PLUGIN_PATH='$(abs_builddir)/plugins/.libs'; \
+	export SWAGE_TEST_PLUGINS='$(abs_builddir)/tests/plugins/.libs';
+
+# tests/validation links the public library; tests/unit links the core, to reach inside it.
+TEST_CPPFLAGS = $(CORE_CPPFLAGS) -I$(srcdir)/tests/support $(CMOCKA_CFLAGS)
+VALIDATION_LIBS = tests/libsupport.la libswage.la
+UNIT_LIBS = tests/libsupport.la core/libcore.la
+# -rpath makes libtool build a shared object that is not installed.
+TEST_PLUGIN_LDFLAGS = $(PLUGIN_LDFLAGS) -rpath /nowhere
+
+C_TESTS =
+check_PROGRAMS += $(C_TESTS)
+TESTS += $(C_TESTS)
+
+if HAVE_CMOCKA
+check_LTLIBRARIES += tests/libsupport.la
+tests_libsupport_la_CPPFLAGS = $(TEST_CPPFLAGS)
+tests_libsupport_la_LIBADD = $(CMOCKA_LIBS) $(CJSON_LIBS) -lm
+tests_libsupport_la_SOURCES = tests/support/support.c tests/support/support.h
+
+include tests/plugins/module.mk
+include tests/unit/module.mk
+include tests/validation/module.mk
+endif

@@ -1,0 +1,14 @@
+/* The particle table: names, masses and widths. */
+#ifndef SWG_TABLE_H
+#define SWG_TABLE_H
+
+#include <swage/particles.h>
+
+/* In GeV, for either charge; -1 if the table has no entry. */
+double swg_table_mass(int32_t pdg);
+double swg_table_width(int32_t pdg);
+
+/* The names that swage_particle_codes knows; NULL past the last. */
+const char *swg_particle_name(size_t index);
+
+#endif

@@ -1,0 +1,51 @@
+/* The general options that are a flag or a number. Adding a row makes a new one. */
+#ifndef SWG_SWITCHES_H
+#define SWG_SWITCHES_H
+
+/* X(identifier, group, name, type, default, help) */
+/* clang-format off */
+#define SWG_SWITCH_TABLE(X) \
+    X(CALC_PROCESSES, "Hammer", "CalcProcesses", FLAG, 1, "compute the weights of events") \
+    X(CALC_HISTOGRAMS, "Hammer", "CalcHistograms", FLAG, 1, "fill histograms") \
+    X(GENERAL_WEIGHTS, "Hammer", "CalcGeneralWeights", FLAG, 1, \
+      "provide weights without specialization") \
+    X(SAVE_GENERAL_WEIGHTS, "Hammer", "SaveGeneralWeights", FLAG, 1, \
+      "put them in saved events, if they are provided") \
+    X(GENERAL_RATES, "Hammer", "GeneralRates", FLAG, 1, "provide rates without specialization") \
+    X(KEEP_ERRORS, "Histos", "KeepErrors", FLAG, 0, \
+      "keep the sums of squared weights in all histograms") \
+    X(CALC_AMPLITUDES, "ProcessCalc", "Amplitudes", FLAG, 1, "needed for weights") \
+    X(CALC_SQUARES, "ProcessCalc", "SquaredAmplitudes", FLAG, 1, "needed for weights") \
+    X(CALC_FORM_FACTORS, "ProcessCalc", "FormFactors", FLAG, 1, "needed for weights") \
+    X(CALC_WEIGHTS, "ProcessCalc", "Weights", FLAG, 1, "needed for weights") \
+    X(CALC_RATES, "ProcessCalc", "Rates", FLAG, 1, "compute the rates of each new vertex") \
+    X(CHECK_FOR_NANS, "ProcessCalc", "CheckForNaNs", FLAG, 0, \
+      "Hammer's interfaces throw for a failed event; Swage always checks") \
+    X(WRITE_AMPLITUDES, "ProcessWrite", "Amplitudes", FLAG, 1, "has no effect") \
+    X(WRITE_SQUARES, "ProcessWrite", "SquaredAmplitudes", FLAG, 1, "has no effect") \
+    X(WRITE_FORM_FACTORS, "ProcessWrite", "FormFactors", FLAG, 1, "has no effect") \
+    X(NORMALIZE, "Swage", "Normalize", FLAG, 0, \
+      "multiply each weight by the old over the new rates of its vertices") \
+    X(DENOMINATOR_WEIGHTS, "Swage", "DenominatorWeights", FLAG, 0, \
+      "provide weights for the scheme Denominator too") \
+    X(EXTRA_AMPLITUDES, "Swage", "ExtraAmplitudes", FLAG, 1, \
+      "use the amplitudes that Hammer lacks") \
+    X(FILL_UNMATCHED, "Swage", "FillUnmatched", FLAG, 0, \
+      "an event with no accepted process fills histograms with its base weight") \
+    X(LENIENT, "Swage", "Lenient", FLAG, 0, "an unknown name is a warning, not an error") \
+    X(CHECK_UNITS, "Swage", "CheckUnits", FLAG, 1, \
+      "stop if masses are a factor 1000 from the declared unit") \
+    X(MAX_IMBALANCE, "Swage", "MaxImbalance", REAL, 0.05, \
+      "fail an event if a vertex misses this much of its parent's momentum; 0: never") \
+    X(ENERGY_FROM_MASS, "Repairs", "EnergyFromMass", FLAG, 1, \
+      "take energies from a mass column that agrees with them within rounding")
+/* clang-format on */
+
+enum swg_switch {
+#define SWG_SWITCH_(identifier, ...) SWG_##identifier,
+    SWG_SWITCH_TABLE(SWG_SWITCH_)
+#undef SWG_SWITCH_
+        SWG_SWITCHES
+};
+
+#endif

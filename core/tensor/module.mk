@@ -1,0 +1,3 @@
+core_libcore_la_SOURCES += core/tensor/axis.h
+core_libcore_la_SOURCES += core/tensor/factor.h
+core_libcore_la_SOURCES += core/tensor/transform.h

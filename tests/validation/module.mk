@@ -1,0 +1,1 @@
+# Programs for C_TESTS, with $(TEST_CPPFLAGS) and $(VALIDATION_LIBS).
