@@ -7,6 +7,7 @@ pkginclude_HEADERS += include/swage/particles.h
 pkginclude_HEADERS += include/swage/plugin.h
 pkginclude_HEADERS += include/swage/point.h
 pkginclude_HEADERS += include/swage/rates.h
+pkginclude_HEADERS += include/swage/reweight.h
 pkginclude_HEADERS += include/swage/run.h
 pkginclude_HEADERS += include/swage/swage.h
 pkginclude_HEADERS += include/swage/vector.h

@@ -31,6 +31,12 @@ const char *swage_version(void);
 /* Frees text or an array that a call has allocated for the caller. */
 void swage_free(void *memory);
 
+enum { SWAGE_NUMBER_SIZE = 32 };
+
+/* Writes the shortest text that reads back as `value`, such as 0.1, 25, 1.5e-07, -inf or nan, in
+ * every locale. Returns its length, without the 0 byte that ends it. */
+size_t swage_format_number(double value, char text[SWAGE_NUMBER_SIZE]);
+
 /* Laid out like C's double complex and C++'s std::complex<double>. */
 typedef struct swage_complex {
     double re, im;

@@ -9,6 +9,7 @@
 #include <swage/particles.h>
 #include <swage/point.h>
 #include <swage/rates.h>
+#include <swage/reweight.h>
 #include <swage/run.h>
 
 #endif
