@@ -5,6 +5,7 @@
 #include <swage/base.h>
 #include <swage/batch.h>
 #include <swage/cards.h>
+#include <swage/files.h>
 #include <swage/options.h>
 #include <swage/particles.h>
 #include <swage/point.h>
