@@ -2,9 +2,11 @@
 ACLOCAL_AMFLAGS = -I m4
 AM_CPPFLAGS = -I$(srcdir)/include -D_GNU_SOURCE
 AM_CFLAGS = $(SWAGE_CFLAGS)
+AM_CXXFLAGS = $(SWAGE_CXXFLAGS)
 
 pkgconfig_DATA = swage.pc
-EXTRA_DIST = README.md docs
+EXTRA_DIST = README.md docs dev scripts .ci/run
+EXTRA_DIST += .clang-format .clang-tidy .flake8 .gitignore mypy.ini pytest.ini
 CLEANFILES =
 bin_PROGRAMS =
 check_PROGRAMS =

@@ -2,6 +2,16 @@ AC_INIT([Swage], [1.0.0], [], [swage])
 AC_CONFIG_SRCDIR([include/swage/plugin.h])
 AC_CONFIG_AUX_DIR([build-aux])
 AC_CONFIG_MACRO_DIRS([m4])
+
+dnl Autoconf clears away core dumps with `rm -f core`, and here core is a folder.
+rm () {
+    for rm_argument; do
+        shift
+        test "$rm_argument" = core || set -- "$@" "$rm_argument"
+    done
+    command rm "$@"
+}
+
 AM_INIT_AUTOMAKE([foreign subdir-objects tar-pax -Wall -Wno-portability])
 AM_SILENT_RULES([yes])
 
@@ -9,6 +19,7 @@ dnl libtool's current:revision:age for libswage.
 AC_SUBST([SWAGE_LIBRARY_VERSION], [1:0:0])
 
 AC_PROG_CC
+AC_PROG_CXX
 AM_PROG_AR
 LT_INIT([dlopen disable-static pic-only])
 PKG_PROG_PKG_CONFIG
@@ -26,16 +37,39 @@ PKG_CHECK_MODULES([CMOCKA], [cmocka], [have_cmocka=yes],
     [have_cmocka=no; AC_MSG_WARN([cmocka not found: 'make check' will run no C tests])])
 AM_CONDITIONAL([HAVE_CMOCKA], [test "$have_cmocka" = yes])
 
+dnl Only tests and benchmarks need C++ and HepMC3. Debian's HepMC3 has no pkg-config file.
+AC_ARG_VAR([HEPMC3_CFLAGS], [compiler flags for HepMC3, which tests and benchmarks compare with])
+AC_ARG_VAR([HEPMC3_LIBS], [linker flags for HepMC3 (default: -lHepMC3)])
+: "${HEPMC3_LIBS:=-lHepMC3}"
+AC_LANG_PUSH([C++])
+saved_CXXFLAGS=$CXXFLAGS saved_LIBS=$LIBS
+CXXFLAGS="-std=c++17 $CXXFLAGS $HEPMC3_CFLAGS"
+AC_CACHE_CHECK([for a C++17 compiler], [swage_cv_cxx17],
+    [AC_LINK_IFELSE([AC_LANG_PROGRAM([], [[if constexpr (true) return 0;]])],
+        [swage_cv_cxx17=yes], [swage_cv_cxx17=no])])
+LIBS="$HEPMC3_LIBS $LIBS"
+AC_CACHE_CHECK([for HepMC3], [swage_cv_hepmc3],
+    [AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include <HepMC3/Setup.h>]],
+            [[return HepMC3::Setup::debug_level();]])],
+        [swage_cv_hepmc3=yes], [swage_cv_hepmc3=no])])
+CXXFLAGS=$saved_CXXFLAGS LIBS=$saved_LIBS
+AC_LANG_POP([C++])
+AM_CONDITIONAL([HAVE_CXX], [test "$swage_cv_cxx17" = yes])
+AM_CONDITIONAL([HAVE_HEPMC3], [test "$swage_cv_hepmc3" = yes])
+
 SWAGE_CFLAGS="-std=c11 -Wall -Wextra -Wno-psabi -ffp-contract=fast -fno-math-errno -pthread"
+SWAGE_CXXFLAGS="-std=c++17 -Wall -Wextra -pthread"
 
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat warnings as errors])])
-AS_IF([test "$enable_werror" = yes], [SWAGE_CFLAGS="$SWAGE_CFLAGS -Werror"])
+AS_IF([test "$enable_werror" = yes],
+    [SWAGE_CFLAGS="$SWAGE_CFLAGS -Werror" SWAGE_CXXFLAGS="$SWAGE_CXXFLAGS -Werror"])
 
 AC_ARG_ENABLE([vector],
     [AS_HELP_STRING([--disable-vector], [build the kernels scalar, to measure what vectors gain])])
 AS_IF([test "$enable_vector" = no],
     [SWAGE_CFLAGS="$SWAGE_CFLAGS -DSWAGE_LANES=1 -fno-tree-vectorize"])
 AC_SUBST([SWAGE_CFLAGS])
+AC_SUBST([SWAGE_CXXFLAGS])
 
 AC_CONFIG_FILES([Makefile swage.pc])
 AC_OUTPUT

@@ -2,6 +2,7 @@ EXTRA_DIST += tests/data
 
 AM_TESTS_ENVIRONMENT = \
 	export SWAGE_TEST_DATA='$(abs_srcdir)/tests/data'; \
+	export SWAGE_FUZZ_CORPUS='$(abs_srcdir)/tests/fuzz/corpus'; \
 	export SWAGE_PLUGIN_PATH='$(abs_builddir)/plugins/.libs'; \
 	export SWAGE_TEST_PLUGINS='$(abs_builddir)/tests/plugins/.libs';
 
@@ -26,3 +27,13 @@ include tests/plugins/module.mk
 include tests/unit/module.mk
 include tests/validation/module.mk
 endif
+
+include tests/fuzz/module.mk
+include tests/bench/module.mk
+
+# The tests that `./dev test` repeats under ThreadSanitizer.
+THREAD_TESTS = $(foreach test,$(C_TESTS),$(if $(findstring thread,$(test)),$(test)))
+
+.PHONY: check-threads
+check-threads:
+	$(MAKE) $(AM_MAKEFLAGS) check check_PROGRAMS='$(THREAD_TESTS)' TESTS='$(THREAD_TESTS)'

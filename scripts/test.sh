@@ -1,0 +1,95 @@
+# shellcheck shell=bash
+# Part of ./dev: the tests. Each part leaves "PASSED FAILED SKIPPED" in build-dev/PART.count.
+
+dev_test() {
+    local parts=("$@") part pids=() i status=0
+    [ $# -gt 0 ] || parts=(address thread installed)
+    for part in "${parts[@]}"; do
+        [[ $part =~ ^(address|thread|installed)$ ]] || bad_usage
+    done
+    prepare "${TEST_PACKAGES[@]}"
+    unset SWAGE_PLUGIN_PATH
+    [ -z "${SWAGE_EXTRA_DATA:-}" ] || [[ $SWAGE_EXTRA_DATA = /* ]] ||
+        export SWAGE_EXTRA_DATA=$OLDPWD/$SWAGE_EXTRA_DATA
+
+    # Side by side, because configure, the linker and pytest each use one processor only.
+    say "Building and testing: ${parts[*]}. The output of each follows when it ends."
+    trap 'kill -- "${pids[@]/#/-}" 2>/dev/null; exit 130' INT TERM
+    set -m
+    for part in "${parts[@]}"; do
+        rm -f "$WORK/$part.count"
+        "test_$part" >"$WORK/$part.log" 2>&1 </dev/null &
+        pids+=($!)
+    done
+    set +m
+    for i in "${!parts[@]}"; do
+        part=${parts[i]}
+        wait "${pids[i]}" || status=1
+        printf '\n== %s ==\n' "$part"
+        cat "$WORK/$part.log"
+        # A part that ended before it could count, as with a failed build, is one failure.
+        [ -s "$WORK/$part.count" ] || echo 0 1 0 >"$WORK/$part.count"
+    done
+    echo
+    for part in "${parts[@]}"; do cat "$WORK/$part.count"; done |
+        awk '{ p += $1; f += $2; s += $3 }
+             END { print p " passed, " f " failed, " s " skipped"; exit f > 0 }' || status=1
+    return $status
+}
+
+test_address() { run_c_tests address check; }
+
+test_thread() { run_c_tests thread check-threads; }
+
+# run_c_tests BUILD TARGET
+run_c_tests() {
+    local dir=$WORK/$1 status=0
+    build "$1" all
+    find "$dir/tests" -name '*.trs' -delete
+    rm -f "$dir/test-suite.log"
+    UBSAN_OPTIONS=print_stacktrace=1 make -s -C "$dir" -j"$JOBS" "$2" V=0 >"$dir/check.log" 2>&1 ||
+        status=1
+    if [ ! -f "$dir/test-suite.log" ]; then
+        tail -n 60 "$dir/check.log"
+        die "the tests did not build; the output is in $dir/check.log"
+    fi
+    grep -E '^(PASS|FAIL|SKIP|ERROR|XPASS|XFAIL): ' "$dir/check.log" || true
+    [ $status -eq 0 ] || cat "$dir/test-suite.log"
+    find "$dir/tests" -name '*.trs' | while read -r result; do
+        count_cases "$(sed -n 's/^:global-test-result: //p' "$result")" "${result%.trs}.log"
+    done >"$WORK/$1.count"
+    [ -s "$WORK/$1.count" ] || die "no test ran in $dir"
+    return $status
+}
+
+# count_cases RESULT LOG: a cmocka program counts by its cases, and any other as one.
+count_cases() {
+    awk -v result="$1" '
+        /^\[       OK \]/ { passed++ }
+        /^\[  FAILED  \] [0-9]+ test/ { failed += $4 }
+        /^\[  SKIPPED \] [0-9]+ test/ { skipped += $4 }
+        END {
+            if (result == "PASS" && !passed && !skipped) passed = 1
+            if (result == "SKIP" && !skipped) skipped = 1
+            if (result != "PASS" && result != "SKIP" && !failed) failed = 1
+            print passed + 0, failed + 0, skipped + 0
+        }' "$2"
+}
+
+test_installed() {
+    local report=$WORK/release/pytest.xml status=0
+    install_build release
+    rm -f "$report"
+    SWAGE_TEST_PREFIX=$WORK/release/prefix PYTHONDONTWRITEBYTECODE=1 \
+        "$PYTHON" -m pytest -q -ra --durations=5 --junitxml="$report" || status=1
+    "$PYTHON" - "$report" >"$WORK/installed.count" <<'EOF'
+import sys
+from xml.etree import ElementTree
+
+suite = ElementTree.parse(sys.argv[1]).find("testsuite")
+total, failures, errors, skipped = (
+    int(suite.get(key)) for key in ("tests", "failures", "errors", "skipped"))
+print(total - failures - errors - skipped, failures + errors, skipped)
+EOF
+    return $status
+}

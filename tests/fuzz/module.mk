@@ -1,0 +1,14 @@
+# Each NAME.c here defines the functions of fuzz.h. `make check` replays corpus/NAME/* through it;
+# `./dev fuzz NAME SECONDS` links it with libFuzzer, and uses NAME.dict if there is one.
+EXTRA_DIST += tests/fuzz/corpus
+
+check_LTLIBRARIES += tests/fuzz/libreplay.la
+tests_fuzz_libreplay_la_SOURCES = tests/fuzz/replay.c tests/fuzz/fuzz.h
+
+FUZZ_MAIN = tests/fuzz/libreplay.la
+FUZZ_LIBS = $(FUZZ_MAIN) core/libcore.la
+FUZZERS =
+check_PROGRAMS += $(FUZZERS)
+TESTS += $(FUZZERS)
+
+# Programs for FUZZERS, with $(CORE_CPPFLAGS) and $(FUZZ_LIBS).
