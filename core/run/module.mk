@@ -1,3 +1,4 @@
+core_libcore_la_SOURCES += core/run/histogram.h
 core_libcore_la_SOURCES += core/run/batch.h
 core_libcore_la_SOURCES += core/run/factors.h
 core_libcore_la_SOURCES += core/run/rates.h

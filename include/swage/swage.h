@@ -6,11 +6,13 @@
 #include <swage/batch.h>
 #include <swage/cards.h>
 #include <swage/files.h>
+#include <swage/histogram.h>
 #include <swage/options.h>
 #include <swage/particles.h>
 #include <swage/point.h>
 #include <swage/rates.h>
 #include <swage/reweight.h>
 #include <swage/run.h>
+#include <swage/template.h>
 
 #endif
