@@ -1,3 +1,11 @@
+core_libcore_la_SOURCES += core/io/card.c core/io/card.h
+core_libcore_la_SOURCES += core/io/card_header.c
+core_libcore_la_SOURCES += core/io/card_options.c
+core_libcore_la_SOURCES += core/io/card_write.c
+core_libcore_la_SOURCES += core/io/decode.c core/io/decode.h
 core_libcore_la_SOURCES += core/io/digest.c
+core_libcore_la_SOURCES += core/io/node.c core/io/node.h
 core_libcore_la_SOURCES += core/io/output.c
 core_libcore_la_SOURCES += core/io/provenance.c core/io/provenance.h
+core_libcore_la_SOURCES += core/io/yaml_parse.c
+core_libcore_la_SOURCES += core/io/yaml_tidy.c
