@@ -4,7 +4,6 @@ AM_CPPFLAGS = -I$(srcdir)/include -D_GNU_SOURCE
 AM_CFLAGS = $(SWAGE_CFLAGS)
 AM_CXXFLAGS = $(SWAGE_CXXFLAGS)
 
-pkgconfig_DATA = swage.pc
 EXTRA_DIST = README.md docs dev scripts .ci/run
 EXTRA_DIST += .clang-format .clang-tidy .flake8 .gitignore mypy.ini pytest.ini
 CLEANFILES =
@@ -18,4 +17,6 @@ include include/module.mk
 include core/module.mk
 include plugins/module.mk
 include cli/module.mk
+include share/module.mk
+include packaging/module.mk
 include tests/module.mk

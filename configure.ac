@@ -71,5 +71,29 @@ AS_IF([test "$enable_vector" = no],
 AC_SUBST([SWAGE_CFLAGS])
 AC_SUBST([SWAGE_CXXFLAGS])
 
-AC_CONFIG_FILES([Makefile swage.pc])
+dnl Installed files find each other by relative paths, so that the prefix can be moved.
+expand_folder () (
+    test "$prefix" != NONE || prefix=$ac_default_prefix
+    test "$exec_prefix" != NONE || exec_prefix=$prefix
+    folder=$[]1
+    for pass in 1 2 3; do eval "folder=\"$folder\""; done
+    echo "$folder"
+)
+AC_DEFUN([SWAGE_RELATIVE_PATH],
+    [$1=`realpath -ms --relative-to="$(expand_folder '$2')" "$(expand_folder '$3')"` ||
+        AC_MSG_ERROR([realpath, of GNU coreutils, is needed])
+    AC_SUBST([$1])])
+SWAGE_RELATIVE_PATH([BIN_TO_LIB], [$bindir], [$libdir])
+SWAGE_RELATIVE_PATH([DATA_TO_BIN], [$datadir], [$bindir])
+SWAGE_RELATIVE_PATH([LIB_TO_BIN], [$libdir], [$bindir])
+SWAGE_RELATIVE_PATH([LIB_TO_DATA], [$libdir], [$datadir])
+SWAGE_RELATIVE_PATH([LIB_TO_INCLUDE], [$libdir], [$includedir])
+SWAGE_RELATIVE_PATH([LIB_TO_PKGCONFIG], [$libdir], [$pkgconfigdir])
+SWAGE_RELATIVE_PATH([LIB_TO_PREFIX], [$libdir], [$prefix])
+SWAGE_RELATIVE_PATH([PKGCONFIG_TO_LIB], [$pkgconfigdir], [$libdir])
+
+AC_CONFIG_FILES([Makefile
+    packaging/Hammer.pc packaging/swage.pc
+    packaging/SwageConfig.cmake packaging/SwageConfigVersion.cmake])
+AC_CONFIG_FILES([share/demo/run], [chmod +x share/demo/run])
 AC_OUTPUT

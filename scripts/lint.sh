@@ -7,7 +7,7 @@ dev_lint() {
     [ $# -gt 0 ] || mapfile -t files < <(source_files)
     lint_with '\.(c|h|cc|cpp|hh|hpp)$' clang-format --dry-run -Werror || status=1
     lint_with '\.py$' "$PYTHON" -m flake8 || status=1
-    lint_with '^dev$|/run$|\.(sh|bash)$' shellcheck -x || status=1
+    lint_with '^dev$|/run(\.in)?$|\.(sh|bash)$' shellcheck -x || status=1
     if printf '%s\n' "${files[@]}" | grep '^python/.*\.py$' >/dev/null; then
         say "mypy"
         MYPYPATH=python "$PYTHON" -m mypy python || status=1

@@ -1,0 +1,30 @@
+# What other build systems read to find the library, and the tidying of an installation.
+pkgconfig_DATA = packaging/swage.pc
+
+cmakedir = $(libdir)/cmake/Swage
+cmake_DATA = packaging/SwageConfig.cmake packaging/SwageConfigVersion.cmake
+
+# Off every search path, so that it stands in for Hammer only when asked to.
+hammerpackagedir = $(pkglibdir)/hammer
+hammerpackage_DATA = packaging/Hammer.pc
+dist_hammerpackage_DATA = packaging/HammerConfig.cmake packaging/HammerConfigVersion.cmake
+
+# Libtool's .la files hold absolute paths, and nothing reads them. Without them, though, libtool
+# cannot uninstall the shared objects.
+install-exec-hook:
+	rm -f '$(DESTDIR)$(libdir)/libswage.la'
+
+install-data-hook:
+	for plugin in $(notdir $(plugin_LTLIBRARIES)); do rm -f '$(DESTDIR)$(plugindir)'/$$plugin; done
+
+# Plugins of others stay, and so do the folders that hold them.
+uninstall-hook:
+	for plugin in $(notdir $(plugin_LTLIBRARIES:.la=.so)); do \
+		rm -f '$(DESTDIR)$(plugindir)'/$$plugin; \
+	done
+	rm -f '$(DESTDIR)$(libdir)'/libswage.so '$(DESTDIR)$(libdir)'/libswage.so.*
+	for folder in '$(DESTDIR)$(pkglibdir)' '$(DESTDIR)$(pkgincludedir)' '$(DESTDIR)$(pkgdatadir)' \
+			'$(DESTDIR)$(cmakedir)'; do \
+		test ! -d "$$folder" || \
+			find "$$folder" -depth \( -path '*/__pycache__/*.pyc' -o -type d -empty \) -delete; \
+	done
