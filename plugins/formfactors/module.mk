@@ -1,1 +1,4 @@
 # One line for each module.
+include plugins/formfactors/isgw2/module.mk
+include plugins/formfactors/cln/module.mk
+include plugins/formfactors/bgl/module.mk
