@@ -2,3 +2,5 @@
 include plugins/formfactors/isgw2/module.mk
 include plugins/formfactors/cln/module.mk
 include plugins/formfactors/bgl/module.mk
+include plugins/common/hqet.mk
+include plugins/formfactors/blpr/module.mk
