@@ -9,7 +9,8 @@ enum { SWG_OBSERVABLES = 8 };
 /* "w", "q2", ... for 0 <= which < SWG_OBSERVABLES. */
 const char *swg_observable_name(int which);
 
-/* Which particle plays which part. It depends on the codes and parents alone; -1 for none. */
+/* Which particle plays which part. It depends on the codes and parents alone; -1 for none, and
+ * where several particles share a part. */
 typedef struct swg_roles {
     int parent, hadron, lepton;
     int visible_lepton;  /* the lepton, or what stands for it among a tau's decay products */

@@ -1,1 +1,13 @@
 # Programs for C_TESTS, with $(TEST_CPPFLAGS) and $(UNIT_LIBS).
+
+C_TESTS += tests/unit/test_number
+tests_unit_test_number_CPPFLAGS = $(TEST_CPPFLAGS)
+tests_unit_test_number_LDADD = $(UNIT_LIBS)
+
+C_TESTS += tests/unit/test_particles
+tests_unit_test_particles_CPPFLAGS = $(TEST_CPPFLAGS)
+tests_unit_test_particles_LDADD = $(UNIT_LIBS)
+
+C_TESTS += tests/unit/test_trees
+tests_unit_test_trees_CPPFLAGS = $(TEST_CPPFLAGS)
+tests_unit_test_trees_LDADD = $(UNIT_LIBS)
