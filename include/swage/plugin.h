@@ -180,9 +180,10 @@ typedef struct swage_ff_variations {
     const char *matrix; /* the option's name: rows are parameters, columns variations */
     const char *const *names;
     size_t n_names;         /* K */
-    const double *defaults; /* K x K, row by row; NULL for the identity */
+    const double *defaults; /* n_rows x K, row by row; NULL for the K x K identity */
     /* Writes what `evaluate` does, then the same for the derivative by each parameter. */
     void (*differentiate)(const void *parameters, const swage_recoil *in, swage_row *out);
+    size_t n_rows; /* of `defaults`; 0 means K */
 } swage_ff_variations;
 
 typedef struct swage_ff_type {
