@@ -4,3 +4,4 @@ include plugins/formfactors/cln/module.mk
 include plugins/formfactors/bgl/module.mk
 include plugins/common/hqet.mk
 include plugins/formfactors/blpr/module.mk
+include plugins/formfactors/msbar/module.mk
