@@ -6,6 +6,11 @@
 /* Any step is exact, and a long one keeps the rounding of the value out of the derivative. */
 #define STEP 1024
 
+const char *hqet_set_mc(hqet_model *model, double dmbmc) {
+    model->mc = model->mb - dmbmc;
+    return dmbmc > 0 && model->mc > 0 ? NULL : "the quark masses must have 0 < dmbmc < mb1S";
+}
+
 const char *hqet_prepare(hqet_model *model, const swage_ff_setup *setup, hqet_needs needs, size_t n,
                          const int *dimensions) {
     if (!(model->as >= 0))
@@ -13,7 +18,7 @@ const char *hqet_prepare(hqet_model *model, const swage_ff_setup *setup, hqet_ne
     model->z = model->mc / model->mb;
     /* Far below any quark mass, the lower bound keeps the integrals from overflowing. */
     if (!(model->mb > 0 && model->z > 1e-30 && model->z < 1))
-        return "the quark masses must have 0 < m_c < m_b";
+        return "the quark masses must have 0 < mc < mb";
     model->alpha = model->as / M_PI;
     model->formulas = setup->data;
     model->needs = needs;

@@ -51,6 +51,9 @@ struct hqet_model {
     hqet_series series;
 };
 
+/* For families whose options are `mb1S` and `dmbmc`. Returns what a type's `prepare` does. */
+const char *hqet_set_mc(hqet_model *model, double dmbmc);
+
 /* Checks the coupling and the quark masses, and fills in the model for n varied parameters of
  * these mass dimensions (NULL if all are 0). Returns what a type's `prepare` does. */
 const char *hqet_prepare(hqet_model *model, const swage_ff_setup *setup, hqet_needs needs, size_t n,

@@ -5,3 +5,6 @@ include plugins/formfactors/bgl/module.mk
 include plugins/common/hqet.mk
 include plugins/formfactors/blpr/module.mk
 include plugins/formfactors/msbar/module.mk
+include plugins/formfactors/blr/module.mk
+include plugins/formfactors/blrs/module.mk
+include plugins/formfactors/lspr/module.mk
