@@ -40,7 +40,7 @@ SWAGE_INLINE swage_vec z_power(swage_vec z, size_t k) {
     return power;
 }
 
-/* 1 / (1 - q2 / mass^2). An infinite mass gives 1. */
+/* 1 / (1 - q2 / mass^2). */
 SWAGE_INLINE swage_vec z_pole(swage_vec q2, double mass) {
     return 1 / (1 - q2 * (1 / (mass * mass)));
 }

@@ -8,3 +8,11 @@ include plugins/formfactors/msbar/module.mk
 include plugins/formfactors/blr/module.mk
 include plugins/formfactors/blrs/module.mk
 include plugins/formfactors/lspr/module.mk
+include plugins/formfactors/bcl/module.mk
+include plugins/formfactors/gkvd/module.mk
+include plugins/formfactors/bsz/module.mk
+include plugins/formfactors/pcr/module.mk
+include plugins/formfactors/kiselev/module.mk
+include plugins/formfactors/efg/module.mk
+include plugins/formfactors/rct/module.mk
+include plugins/formfactors/pw/module.mk
