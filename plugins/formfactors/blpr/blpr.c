@@ -91,8 +91,12 @@ static const char *const names[N_PARAMETERS] = {
     "delta_eta1",  "delta_etap",  "delta_dV20",
 };
 
-static const swage_ff_variations variations = {"sliwmatrix", names, N_PARAMETERS, NULL,
-                                               meson_differentiate};
+static const swage_ff_variations variations = {
+    .matrix = "sliwmatrix",
+    .names = names,
+    .n_names = N_PARAMETERS,
+    .differentiate = meson_differentiate,
+};
 
 const swage_ff_type blpr_type = {
     .name = "BLPR",

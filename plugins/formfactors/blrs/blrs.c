@@ -36,8 +36,12 @@ static const swage_ff_row rows[] = {{"LbtoLc", &formulas}};
 
 static const char *const names[N_PARAMETERS] = {"delta_z1", "delta_z2", "delta_b1", "delta_b2"};
 
-static const swage_ff_variations variations = {"sliwmatrix", names, N_PARAMETERS, NULL,
-                                               hqet_differentiate};
+static const swage_ff_variations variations = {
+    .matrix = "sliwmatrix",
+    .names = names,
+    .n_names = N_PARAMETERS,
+    .differentiate = hqet_differentiate,
+};
 
 const swage_ff_type blrs_type = {
     .name = "BLRS",

@@ -67,8 +67,12 @@ static const swage_ff_row rows[] = {{"LbtoLc", &formulas}};
 static const char *const names[N_PARAMETERS] = {"delta_z1", "delta_z2", "delta_ph1p",
                                                 "delta_ph1pp"};
 
-static const swage_ff_variations variations = {"sliwmatrix", names, N_PARAMETERS, NULL,
-                                               hqet_differentiate};
+static const swage_ff_variations variations = {
+    .matrix = "sliwmatrix",
+    .names = names,
+    .n_names = N_PARAMETERS,
+    .differentiate = hqet_differentiate,
+};
 
 const swage_ff_type blrsxp_type = {
     .name = "BLRSXP",

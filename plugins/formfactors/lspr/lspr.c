@@ -119,8 +119,12 @@ static const swage_ff_row rows[] = {{"LbtoLc*2595", &lc_2595}, {"LbtoLc*2625", &
 static const char *const names[N_PARAMETERS] = {"delta_s1",   "delta_sp1", "delta_s11",
                                                 "delta_s1p1", "delta_pc1", "delta_pb1"};
 
-static const swage_ff_variations variations = {"sliwmatrix", names, N_PARAMETERS, NULL,
-                                               hqet_differentiate};
+static const swage_ff_variations variations = {
+    .matrix = "sliwmatrix",
+    .names = names,
+    .n_names = N_PARAMETERS,
+    .differentiate = hqet_differentiate,
+};
 
 static const swage_ff_type lspr_type = {
     .name = "LSPR",
