@@ -6,6 +6,7 @@
 #ifndef SWAGE_FILES_H
 #define SWAGE_FILES_H
 
+#include <swage/histogram.h>
 #include <swage/run.h>
 
 #ifdef __cplusplus
@@ -35,9 +36,8 @@ typedef struct swage_record {
 typedef struct swage_record_key {
     const char *histogram, *scheme;
     const char *specialization; /* "" for the general histogram */
-    /* A group of event IDs: for each, the number of its process IDs and then these. */
-    const uint64_t *event_ids;
-    size_t n_numbers; /* in `event_ids` */
+    const swage_event_id *ids;  /* the group */
+    size_t n_ids;
 } swage_record_key;
 
 swage_status swage_save_header(const swage_run *run, swage_record *record);
@@ -95,8 +95,9 @@ typedef enum swage_file_kind {
 swage_file_kind swage_identify_file(const char *path);
 
 /* Loads a file's header, provenance and rates, and the one histogram that is named: all if that is
- * NULL, and none if it is "". The numerator's point is not loaded. `merge` is as for records. The
- * run needs no swage_start afterwards, which would empty the histograms.
+ * NULL, and none if it is "". The numerator's point is not loaded. With `merge`, the file is
+ * added to what the run has, if swage_merge_files would add the two. The run needs no swage_start
+ * afterwards, which would empty the histograms.
  *
  * Hammer's files do not name their parameters, so a run without plugins loads the usual ones. */
 swage_status swage_load_file(swage_run *run, const char *path, const char *histogram, bool merge);
