@@ -1,4 +1,5 @@
 EXTRA_DIST += tests/data
+EXTRA_DIST += tests/conftest.py
 
 AM_TESTS_ENVIRONMENT = \
 	export SWAGE_TEST_DATA='$(abs_srcdir)/tests/data'; \

@@ -20,6 +20,8 @@ static const struct section {
     {"PurePSVertices", swg_read_phase_space},
     {"WCSpecializations", swg_read_specializations},
     {"Options", swg_read_model_options},
+    {"Weights", swg_read_weights},
+    {"Histograms", swg_read_histograms},
     {"Options", swg_read_last_options},
 };
 

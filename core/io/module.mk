@@ -1,5 +1,6 @@
 core_libcore_la_SOURCES += core/io/card.c core/io/card.h
 core_libcore_la_SOURCES += core/io/card_header.c
+core_libcore_la_SOURCES += core/io/card_histograms.c
 core_libcore_la_SOURCES += core/io/card_options.c
 core_libcore_la_SOURCES += core/io/card_write.c
 core_libcore_la_SOURCES += core/io/decode.c core/io/decode.h

@@ -1,0 +1,94 @@
+/* swage rate */
+#include <math.h>
+
+#include "cli.h"
+
+/* The name of the command's own scheme, beside any that a card has. */
+static const char scheme[] = "swage rate";
+
+static size_t length_of(const int32_t *vertex) {
+    size_t n = 0;
+    while (vertex[n])
+        n++;
+    return n;
+}
+
+/* Gives the transition of a vertex, which is its parent and its daughter hadrons, a class. */
+static void choose_class(swage_run *run, const int32_t *vertex, const char *name) {
+    int32_t *hadrons = cli_zeros(length_of(vertex), sizeof *hadrons);
+    size_t n = 0;
+    for (size_t i = 0; vertex[i]; i++)
+        if (i == 0 || abs(vertex[i]) >= 100)
+            hadrons[n++] = vertex[i];
+    char *key;
+    cli_check(swage_vertex_string(hadrons, n, &key));
+    cli_check(swage_add_to_scheme(run, scheme, (const char *[]){key}, &name, 1));
+    swage_free(key);
+    free(hadrons);
+}
+
+static int rate(const cli_arguments *arguments) {
+    const bool json = cli_wants_json(arguments);
+    const char *name = arguments->operands[1];
+    swage_run *run = cli_run_with_plugins(arguments);
+    cli_need_plugins(run);
+    int32_t *vertices;
+    cli_check(swage_expand_vertex(arguments->operands[0], &vertices));
+    cli_check(swage_add_to_scheme(run, scheme, NULL, NULL, 0));
+    for (const int32_t *vertex = vertices; name && *vertex; vertex += length_of(vertex) + 1)
+        choose_class(run, vertex, name);
+    cli_apply_options(run, arguments);
+    cli_apply_point(run, arguments);
+    const char *specialization = cli_specialization(arguments, run);
+    if (specialization && *specialization) {
+        cli_check(swage_specialize_weights(run, specialization, true));
+        cli_check_specialized(run, specialization);
+    }
+
+    cli_table table = {.columns = "lr"};
+    cli_row(&table, "vertex\twidth/GeV");
+    cJSON *result = cJSON_CreateObject(), *names = cJSON_AddArrayToObject(result, "vertices");
+    double first = 0, width;
+    for (const int32_t *vertex = vertices; *vertex; vertex += length_of(vertex) + 1) {
+        const size_t n = length_of(vertex);
+        char *text;
+        cli_check(swage_vertex_string(vertex, n, &text));
+        cli_check(swage_compute_rate(run, vertex, n));
+        cli_check(swage_rate(run, NULL, vertex, n, scheme, specialization, &width));
+        if (!isfinite(width))
+            cli_fail("the width of %s is not finite; check the coefficients and options", text);
+        first = vertex == vertices ? width : first;
+        if (json && fabs(width - first) > 1e-12 * fabs(first))
+            cli_fail("%s stands for vertices of different widths; name one, such as %s",
+                     arguments->operands[0], text);
+        cli_row(&table, "%s\t%.6e", text, width);
+        cJSON_AddItemToArray(names, cJSON_CreateString(text));
+        swage_free(text);
+    }
+    cJSON_AddItemToObject(result, "rate", cli_json_number(first));
+    cJSON_AddStringToObject(result, "unit", "GeV");
+    cli_print_table(&table, json ? NULL : stdout);
+    json ? cli_print_json(result) : cJSON_Delete(result);
+    swage_free(vertices);
+    swage_run_free(run);
+    return CLI_DONE;
+}
+
+const cli_command rate_command = {
+    .name = "rate",
+    .summary = "print a partial width",
+    .usage = "VERTEX [NAME]",
+    .details = "NAME is the parametrization, if the vertex has form factors. The width is in GeV,\n"
+               "without the factor |V_cb|^2 or |V_ub|^2.\n",
+    .example = "swage rate 'B0barD*+Tau-Nu' BLPR --wc BtoCTauNu:T_qLlL=0.1\n",
+    .flags = (const cli_flag[]){CLI_WC_FLAG,
+                                CLI_SHIFT_FLAG,
+                                CLI_SET_FLAG,
+                                CLI_CARD_FLAG,
+                                {"specialization", 0, "NAME", "use this one of the card's"},
+                                CLI_FORMAT_FLAG,
+                                {0}},
+    .least = 1,
+    .most = 2,
+    .run = rate,
+};
