@@ -63,6 +63,16 @@ const char *hqet_prepare(hqet_model *model, const swage_ff_setup *setup, hqet_ne
 void hqet_evaluate(const void *model, const swage_recoil *in, swage_row *out);
 void hqet_differentiate(const void *model, const swage_recoil *in, swage_row *out);
 
+/* The variations of a type, and the members that point to its tables. */
+#define HQET_VARIATIONS(list, function)                                                            \
+    {                                                                                              \
+        .matrix = "sliwmatrix", .names = list, .n_names = SWAGE_COUNT(list),                       \
+        .differentiate = function                                                                  \
+    }
+#define HQET_TABLES(family, row_table, option_table)                                               \
+    .rows = row_table, .n_rows = SWAGE_COUNT(row_table), .options = option_table,                  \
+    .n_options = SWAGE_COUNT(option_table), .parameters_size = sizeof(family)
+
 /* Defines `name` from a SWAGE_INLINE function that writes the components F at the parameters p:
  *
  *     void formula(const void *family, const double *p, const hqet_event *e, swage_vec *F)

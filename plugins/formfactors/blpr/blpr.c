@@ -91,22 +91,13 @@ static const char *const names[N_PARAMETERS] = {
     "delta_eta1",  "delta_etap",  "delta_dV20",
 };
 
-static const swage_ff_variations variations = {
-    .matrix = "sliwmatrix",
-    .names = names,
-    .n_names = N_PARAMETERS,
-    .differentiate = meson_differentiate,
-};
+static const swage_ff_variations variations = HQET_VARIATIONS(names, meson_differentiate);
 
 const swage_ff_type blpr_type = {
     .name = "BLPR",
     .help = "HQET at order alpha_s and 1/m, for all currents",
     .cite = "Bernlochner:2017jka",
-    .rows = rows,
-    .n_rows = SWAGE_COUNT(rows),
-    .options = options,
-    .n_options = SWAGE_COUNT(options),
-    .parameters_size = sizeof(struct blpr),
+    HQET_TABLES(struct blpr, rows, options),
     .prepare = prepare,
     .evaluate = meson_evaluate,
     .variations = &variations,

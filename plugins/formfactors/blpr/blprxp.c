@@ -191,12 +191,7 @@ static const char *const names[N_PARAMETERS] = {
     "delta_eta1",  "delta_etap", "delta_phi1p", "delta_beta21", "delta_beta3p",
 };
 
-static const swage_ff_variations variations = {
-    .matrix = "sliwmatrix",
-    .names = names,
-    .n_names = N_PARAMETERS,
-    .differentiate = meson_differentiate,
-};
+static const swage_ff_variations variations = HQET_VARIATIONS(names, meson_differentiate);
 
 #define BLPRXP(table, option_count)                                                                \
     {                                                                                              \

@@ -74,12 +74,7 @@ static const char *prepare(void *parameters, swage_ff_setup *setup) {
 static const char *const names[N_PARAMETERS] = {"delta_zt1", "delta_ztp", "delta_zeta1",
                                                 "delta_chi1", "delta_chi2"};
 
-static const swage_ff_variations variations = {
-    .matrix = "sliwmatrix",
-    .names = names,
-    .n_names = N_PARAMETERS,
-    .differentiate = hqet_differentiate,
-};
+static const swage_ff_variations variations = HQET_VARIATIONS(names, hqet_differentiate);
 
 const swage_ff_type blr_broad_type = {BLR_TYPE(rows, blr_options), .prepare = prepare,
                                       .variations = &variations};

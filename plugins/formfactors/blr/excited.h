@@ -34,15 +34,12 @@ const char *blr_prepare(excited *o, swage_ff_setup *setup, size_t n);
 const char *llsw_prepare(void *parameters, swage_ff_setup *setup);
 void llsw_evaluate(const void *parameters, const swage_recoil *in, swage_row *out);
 
-#define EXCITED_TYPE(table, option_table)                                                          \
-    .rows = table, .n_rows = SWAGE_COUNT(table), .options = option_table,                          \
-    .n_options = SWAGE_COUNT(option_table), .parameters_size = sizeof(excited)
 #define BLR_TYPE(table, option_table)                                                              \
-    EXCITED_TYPE(table, option_table),                                                             \
+    HQET_TABLES(excited, table, option_table),                                                     \
         .name = "BLR", .help = "HQET at order alpha_s and 1/m, for all currents",                  \
         .cite = "Bernlochner:2016bci Bernlochner:2017jxt", .evaluate = hqet_evaluate
 #define LLSW_TYPE(table, option_table)                                                             \
-    EXCITED_TYPE(table, option_table),                                                             \
+    HQET_TABLES(excited, table, option_table),                                                     \
         .name = "LLSW", .help = "HQET at order 1/m, for the vector and axial currents",            \
         .cite = "Leibovich:1997tu Leibovich:1997em", .prepare = llsw_prepare,                      \
         .evaluate = llsw_evaluate

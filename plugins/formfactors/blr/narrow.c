@@ -81,12 +81,7 @@ static const char *const names[N_PARAMETERS] = {
     "delta_t1", "delta_tp", "delta_tau1", "delta_tau2", "delta_eta1", "delta_eta2", "delta_eta3",
 };
 
-static const swage_ff_variations variations = {
-    .matrix = "sliwmatrix",
-    .names = names,
-    .n_names = N_PARAMETERS,
-    .differentiate = hqet_differentiate,
-};
+static const swage_ff_variations variations = HQET_VARIATIONS(names, hqet_differentiate);
 
 const swage_ff_type blr_narrow_type = {BLR_TYPE(rows, blr_options), .prepare = prepare,
                                        .variations = &variations};

@@ -36,22 +36,13 @@ static const swage_ff_row rows[] = {{"LbtoLc", &formulas}};
 
 static const char *const names[N_PARAMETERS] = {"delta_z1", "delta_z2", "delta_b1", "delta_b2"};
 
-static const swage_ff_variations variations = {
-    .matrix = "sliwmatrix",
-    .names = names,
-    .n_names = N_PARAMETERS,
-    .differentiate = hqet_differentiate,
-};
+static const swage_ff_variations variations = HQET_VARIATIONS(names, hqet_differentiate);
 
 const swage_ff_type blrs_type = {
     .name = "BLRS",
     .help = "HQET at order alpha_s/m and 1/m_c^2, for all currents",
     .cite = "Bernlochner:2018kxh Bernlochner:2018bfn",
-    .rows = rows,
-    .n_rows = SWAGE_COUNT(rows),
-    .options = options,
-    .n_options = SWAGE_COUNT(options),
-    .parameters_size = sizeof(baryon),
+    HQET_TABLES(baryon, rows, options),
     .prepare = prepare,
     .evaluate = hqet_evaluate,
     .variations = &variations,

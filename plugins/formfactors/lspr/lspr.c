@@ -119,22 +119,13 @@ static const swage_ff_row rows[] = {{"LbtoLc*2595", &lc_2595}, {"LbtoLc*2625", &
 static const char *const names[N_PARAMETERS] = {"delta_s1",   "delta_sp1", "delta_s11",
                                                 "delta_s1p1", "delta_pc1", "delta_pb1"};
 
-static const swage_ff_variations variations = {
-    .matrix = "sliwmatrix",
-    .names = names,
-    .n_names = N_PARAMETERS,
-    .differentiate = hqet_differentiate,
-};
+static const swage_ff_variations variations = HQET_VARIATIONS(names, hqet_differentiate);
 
 static const swage_ff_type lspr_type = {
     .name = "LSPR",
     .help = "HQET at order alpha_s and 1/m, for all currents",
     .cite = "Papucci:2021pmj",
-    .rows = rows,
-    .n_rows = SWAGE_COUNT(rows),
-    .options = options,
-    .n_options = SWAGE_COUNT(options),
-    .parameters_size = sizeof(struct lspr),
+    HQET_TABLES(struct lspr, rows, options),
     .prepare = prepare,
     .evaluate = hqet_evaluate,
     .variations = &variations,
