@@ -57,6 +57,8 @@ AC_LANG_POP([C++])
 AM_CONDITIONAL([HAVE_CXX], [test "$swage_cv_cxx17" = yes])
 AM_CONDITIONAL([HAVE_HEPMC3], [test "$swage_cv_hepmc3" = yes])
 
+AM_CONDITIONAL([CAN_RUN], [test "$cross_compiling" != yes])
+
 SWAGE_CFLAGS="-std=c11 -Wall -Wextra -Wno-psabi -ffp-contract=fast -fno-math-errno -pthread"
 SWAGE_CXXFLAGS="-std=c++17 -Wall -Wextra -pthread"
 
@@ -93,7 +95,7 @@ SWAGE_RELATIVE_PATH([LIB_TO_PREFIX], [$libdir], [$prefix])
 SWAGE_RELATIVE_PATH([PKGCONFIG_TO_LIB], [$pkgconfigdir], [$libdir])
 
 AC_CONFIG_FILES([Makefile
-    packaging/Hammer.pc packaging/swage.pc
+    packaging/layout.h packaging/Hammer.pc packaging/swage.pc
     packaging/SwageConfig.cmake packaging/SwageConfigVersion.cmake])
 AC_CONFIG_FILES([share/demo/run], [chmod +x share/demo/run])
 AC_OUTPUT

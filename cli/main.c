@@ -14,6 +14,9 @@
     X(ff) \
     X(rate) \
     X(cite) \
+    X(config) \
+    X(new_plugin) \
+    X(check_plugin) \
     /* end */
 /* clang-format on */
 

@@ -1,17 +1,21 @@
 bin_PROGRAMS += cli/swage
 cli_swage_CPPFLAGS = $(AM_CPPFLAGS) $(CJSON_CFLAGS)
 cli_swage_LDADD = libswage.la $(CJSON_LIBS) -lm
-cli_swage_LDFLAGS = -Wl,--unresolved-symbols=ignore-all
+cli_swage_LDFLAGS = $(RELATIVE_RPATH) -Wl,--unresolved-symbols=ignore-all
 
 cli_swage_SOURCES = cli/cli.h cli/main.c
 cli_swage_SOURCES += cli/arguments.c cli/messages.c cli/output.c cli/settings.c
 cli_swage_SOURCES += cli/blas.c cli/blas.h
 
 # A line for each subcommand.
+cli_swage_SOURCES += cli/check_plugin.c cli/check/check.h cli/check/events.c
+cli_swage_SOURCES += cli/check/form_factors.c
 cli_swage_SOURCES += cli/cite.c
+cli_swage_SOURCES += cli/config.c cli/config.h
 cli_swage_SOURCES += cli/eval.c cli/contents.c cli/contents.h
 cli_swage_SOURCES += cli/ff.c
 cli_swage_SOURCES += cli/merge.c
+cli_swage_SOURCES += cli/new_plugin.c
 cli_swage_SOURCES += cli/options.c
 cli_swage_SOURCES += cli/rate.c
 cli_swage_SOURCES += cli/reweight.c cli/progress.c cli/progress.h cli/weights.c cli/weights.h

@@ -1,6 +1,9 @@
 # What other build systems read to find the library, and the tidying of an installation.
 pkgconfig_DATA = packaging/swage.pc
 
+# With this, an installed program finds the library wherever the prefix is moved.
+RELATIVE_RPATH = -Wl,-rpath,'$$ORIGIN/$(BIN_TO_LIB)'
+
 cmakedir = $(libdir)/cmake/Swage
 cmake_DATA = packaging/SwageConfig.cmake packaging/SwageConfigVersion.cmake
 

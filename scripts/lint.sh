@@ -7,7 +7,7 @@ dev_lint() {
     [ $# -gt 0 ] || mapfile -t files < <(source_files)
     lint_with '\.(c|h|cc|cpp|hh|hpp)$' clang-format --dry-run -Werror || status=1
     lint_with '\.py$' "$PYTHON" -m flake8 || status=1
-    lint_with '^dev$|/run(\.in)?$|\.(sh|bash)$' shellcheck -x || status=1
+    lint_with '^dev$|/completion/|/run(\.in)?$|\.(sh|bash)$' shellcheck -x || status=1
     if printf '%s\n' "${files[@]}" | grep '^python/.*\.py$' >/dev/null; then
         say "mypy"
         MYPYPATH=python "$PYTHON" -m mypy python || status=1
@@ -37,6 +37,8 @@ tidy_all() {
     local flags
     flags="-D_GNU_SOURCE -Wall -Wextra -Wno-psabi -Iinclude -I. -Icore -Itests/support"
     flags+=" -Itests/bench $(pkg-config --cflags yaml-0.1 libcjson openblas cmocka)"
+    flags+=" -I$WORK/lint"
+    install -D -m 644 packaging/layout.h.in "$WORK/lint/packaging/layout.h"
     # shellcheck disable=SC2016
     printf '%s\n' "$@" | TIDY_FLAGS=$flags xargs -d '\n' -n 1 -P "$JOBS" bash -c 'tidy "$1"' tidy
 }
