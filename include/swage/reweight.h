@@ -25,7 +25,7 @@ typedef struct swage_reweight_request {
     size_t size; /* of this struct */
     const char *const *inputs;
     size_t n_inputs;
-    unsigned threads; /* 0: one for each processor that the process may use */
+    unsigned threads; /* 0: one for each processor that the process may use, up to 16 */
     void *context;
     /* Gets each computed batch, on many threads at once and in any order. It is the place for
      * costly work such as formatting weights, which it may leave in *result (preset to NULL). */

@@ -11,3 +11,7 @@ tests_unit_test_particles_LDADD = $(UNIT_LIBS)
 C_TESTS += tests/unit/test_trees
 tests_unit_test_trees_CPPFLAGS = $(TEST_CPPFLAGS)
 tests_unit_test_trees_LDADD = $(UNIT_LIBS)
+
+C_TESTS += tests/unit/test_hepmc
+tests_unit_test_hepmc_CPPFLAGS = $(TEST_CPPFLAGS)
+tests_unit_test_hepmc_LDADD = $(UNIT_LIBS)

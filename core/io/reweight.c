@@ -1,0 +1,348 @@
+/* Reweights files on several threads.
+ *
+ * All threads are alike. Each cuts the next chunk, which one at a time may do, and then parses and
+ * computes it while another cuts; so reading and decompression run beside the computing, and a
+ * chunk stays in one cache. Finished chunks are retired in input order, by whichever thread finds
+ * the oldest one done. A fixed number of slots bounds the memory. */
+#include <errno.h>
+#include <pthread.h>
+#include <sched.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <swage/histogram.h>
+
+#include "io/source.h"
+#include "io/tally.h"
+#include "run/batch.h"
+
+enum {
+    MAX_THREADS = 256,
+    MAX_DEFAULT_THREADS = 16, /* reading is serial, so more would only take memory */
+    SPARE_SLOTS = 2,          /* so that a thread need not wait for a slower one */
+    MAX_HELD_BYTES = 32 << 20 /* with more than this in the slots, no further chunk is cut */
+};
+
+typedef struct input {
+    swg_source source;
+    swg_input record;
+} input;
+
+/* A chunk on its way. */
+typedef struct slot {
+    input *input;
+    uint64_t order;
+    swg_chunk chunk;
+    swg_sink sink;
+    swage_progress progress;
+    void *result;
+    bool parsed, done;
+    swage_status status;
+    bool needs_place; /* the failure was in cutting or parsing */
+    char message[SWG_ERROR_SIZE];
+    struct slot *next_free;
+} slot;
+
+typedef struct driver {
+    swage_run *run;
+    swage_reweight_request request;
+    input *inputs;
+    uint64_t bytes_total;
+    slot *slots;
+    size_t n_slots;
+
+    pthread_mutex_t cutting; /* guards the streams and the next two; taken before `lock` */
+    size_t next_input;
+    uint64_t bytes_before; /* of the inputs that are finished */
+
+    pthread_mutex_t lock; /* guards the next group, and `parsed` and `done` */
+    pthread_cond_t changed;
+    slot *free, **ring; /* chunk i is at ring[i % n_slots] */
+    uint64_t n_cut, n_numbered, n_retired, next_event;
+    size_t held_bytes;
+    bool stopping, retiring;
+
+    /* These belong to the thread that is retiring. */
+    swg_tallies tallies;
+    SWG_ARRAY(const char *) columns; /* that the present input has had */
+    swage_status status;
+    char message[SWG_ERROR_SIZE];
+} driver;
+
+static void keep_message(char message[SWG_ERROR_SIZE]) {
+    swg_format(message, SWG_ERROR_SIZE, "%s", swage_error());
+}
+
+/* Notes a failure, to be reported in its turn. */
+static bool succeeds(slot *s, swage_status status) {
+    s->status = status;
+    if (status != SWAGE_OK)
+        keep_message(s->message);
+    return status == SWAGE_OK;
+}
+
+static swage_status cancelled(void) { return swg_fail(SWAGE_CANCELLED, "cancelled"); }
+
+/* ---- Cutting ---- */
+
+static swage_status cut(driver *d, slot *s) {
+    const char *path = d->request.inputs[d->next_input];
+    input *in = s->input = &d->inputs[d->next_input];
+    s->needs_place = false;
+    if (!in->source.name)
+        SWG_TRY(swg_source_open(&in->source, d->run, path, NULL));
+    s->needs_place = true;
+    SWG_TRY(swg_source_cut(&in->source, &s->chunk));
+    const swg_stream_count count = swg_stream_so_far(in->source.stream);
+    s->progress = (swage_progress){.size = sizeof s->progress,
+                                   .input = path,
+                                   .bytes_done = d->bytes_before + count.stored,
+                                   .bytes_total = d->bytes_total};
+    if (s->chunk.last) {
+        in->record.name = path;
+        in->record.size = count.size;
+        in->record.digest = count.digest;
+        d->bytes_before += count.stored;
+        d->next_input++;
+    }
+    return SWAGE_OK;
+}
+
+/* A slot with the next chunk, or with the failure to cut it; NULL if there is no more to do. */
+static slot *take_chunk(driver *d) {
+    pthread_mutex_lock(&d->cutting);
+    pthread_mutex_lock(&d->lock);
+    while (!d->stopping && (!d->free || d->held_bytes > MAX_HELD_BYTES))
+        pthread_cond_wait(&d->changed, &d->lock);
+    slot *s = d->stopping ? NULL : d->free;
+    if (s) {
+        d->free = s->next_free;
+        s->parsed = s->done = false;
+        s->order = d->n_cut++;
+        d->ring[s->order % d->n_slots] = s;
+    }
+    pthread_mutex_unlock(&d->lock);
+    if (s) {
+        const bool more = succeeds(s, cut(d, s)) && d->next_input < d->request.n_inputs;
+        pthread_mutex_lock(&d->lock);
+        d->held_bytes += s->chunk.bytes.n;
+        d->stopping |= !more;
+        pthread_mutex_unlock(&d->lock);
+    }
+    pthread_mutex_unlock(&d->cutting);
+    return s;
+}
+
+/* ---- Computing ---- */
+
+/* What a batch holds must not depend on the chunks that it has had before. */
+static void empty_sink(swg_sink *sink) {
+    swage_batch *batch = sink->batch;
+    swage_batch_clear(batch);
+    SWG_EACH(column, batch->columns)
+        SWG_RELEASE(column->values);
+    batch->columns.n = 0;
+    *sink = (swg_sink){.batch = batch};
+}
+
+/* A chunk's first event has its number once all earlier chunks are parsed. */
+static void number_events(driver *d, slot *parsed) {
+    pthread_mutex_lock(&d->lock);
+    parsed->parsed = true;
+    d->stopping |= parsed->status != SWAGE_OK;
+    for (slot *s; d->n_numbered < d->n_cut && (s = d->ring[d->n_numbered % d->n_slots])->parsed;) {
+        s->progress.first_event = d->next_event;
+        d->next_event += swage_batch_size(s->sink.batch);
+        d->n_numbered++;
+    }
+    pthread_cond_broadcast(&d->changed);
+    pthread_mutex_unlock(&d->lock);
+}
+
+static swage_status compute(driver *d, slot *s) {
+    s->needs_place = false;
+    SWG_TRY(swage_batch_compute(s->sink.batch));
+    if (!d->request.prepare || swage_batch_size(s->sink.batch) == 0)
+        return SWAGE_OK;
+    pthread_mutex_lock(&d->lock);
+    while (d->n_numbered <= s->order)
+        pthread_cond_wait(&d->changed, &d->lock);
+    pthread_mutex_unlock(&d->lock);
+    const bool go_on =
+        d->request.prepare(d->request.context, s->sink.batch, &s->progress, &s->result);
+    return go_on ? SWAGE_OK : cancelled();
+}
+
+/* ---- Retiring ---- */
+
+/* An attribute that earlier events had is not unknown here, though no event of the batch has it. */
+static swage_status share_columns(driver *d, const slot *s) {
+    swage_batch *batch = s->sink.batch;
+    size_t index = 0;
+    for (size_t i = 0; !s->chunk.first && i < d->columns.n; i++)
+        if (i >= batch->columns.n || batch->columns.at[i].name != d->columns.at[i])
+            SWG_TRY(swg_batch_column(batch, d->columns.at[i], &index));
+    d->columns.n = 0;
+    SWG_EACH(column, batch->columns)
+        SWG_NEED(SWG_PUSH(d->columns, column->name));
+    return SWAGE_OK;
+}
+
+static swage_status commit(driver *d, slot *s) {
+    swage_batch *batch = s->sink.batch;
+    if (s->status != SWAGE_OK) {
+        swg_set_error("%s", s->message);
+        return s->needs_place ? swg_source_locate(&s->input->source, &s->chunk, s->status)
+                              : s->status;
+    }
+    SWG_TRY(swg_source_locate(&s->input->source, &s->chunk, SWAGE_OK));
+    SWG_TRY(share_columns(d, s));
+    SWG_TRY(swg_tally(&d->tallies, &s->sink, &s->input->record));
+    if (swage_batch_size(batch) > 0) {
+        SWG_TRY_AT(swage_batch_fill(batch), "%s", s->input->source.name);
+        if (d->request.deliver &&
+            !d->request.deliver(d->request.context, batch, &s->progress, s->result))
+            return cancelled();
+    }
+    if (s->chunk.last)
+        swg_source_close(&s->input->source);
+    return SWAGE_OK;
+}
+
+static void retire(driver *d, slot *s) {
+    if (d->status == SWAGE_OK && (d->status = commit(d, s)) != SWAGE_OK)
+        keep_message(d->message);
+    if (s->result && d->request.release)
+        d->request.release(d->request.context, s->result);
+    s->result = NULL;
+}
+
+static void finish_chunk(driver *d, slot *done) {
+    pthread_mutex_lock(&d->lock);
+    done->done = true;
+    for (slot *s; !d->retiring && d->n_retired < d->n_cut &&
+                  (s = d->ring[d->n_retired % d->n_slots])->done;) {
+        d->retiring = true;
+        pthread_mutex_unlock(&d->lock);
+        retire(d, s);
+        pthread_mutex_lock(&d->lock);
+        d->retiring = false;
+        d->n_retired++;
+        d->held_bytes -= s->chunk.bytes.n;
+        d->stopping |= d->status != SWAGE_OK;
+        s->next_free = d->free;
+        d->free = s;
+        pthread_cond_broadcast(&d->changed);
+    }
+    pthread_mutex_unlock(&d->lock);
+}
+
+static void *work(void *context) {
+    driver *d = context;
+    for (slot *s; (s = take_chunk(d));) {
+        const swg_source *source = &s->input->source;
+        empty_sink(&s->sink);
+        const bool parsed =
+            s->status == SWAGE_OK && succeeds(s, source->kind->parse(source, &s->chunk, &s->sink));
+        number_events(d, s);
+        if (parsed)
+            succeeds(s, compute(d, s));
+        finish_chunk(d, s);
+    }
+    return NULL;
+}
+
+/* ---- The whole call ---- */
+
+static unsigned count_threads(unsigned wanted) {
+    cpu_set_t allowed;
+    if (wanted > 0)
+        return wanted < MAX_THREADS ? wanted : MAX_THREADS;
+    const int n = sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
+    return n < MAX_DEFAULT_THREADS ? (unsigned)n : MAX_DEFAULT_THREADS;
+}
+
+/* A misspelt last path should not show only after hours. */
+static swage_status measure_inputs(driver *d) {
+    bool known = true;
+    for (size_t i = 0; i < d->request.n_inputs; i++) {
+        const char *path = d->request.inputs[i];
+        struct stat about;
+        char why[128];
+        if (!path)
+            return swg_fail(SWAGE_INVALID, "swage_reweight: input %zu is NULL", i);
+        if (swg_same(path, "-") ? fstat(STDIN_FILENO, &about) : stat(path, &about))
+            return swg_fail(SWAGE_IO, "%s: cannot open it: %s", path,
+                            strerror_r(errno, why, sizeof why));
+        known &= S_ISREG(about.st_mode);
+        d->bytes_total = known ? d->bytes_total + (uint64_t)about.st_size : 0;
+    }
+    return SWAGE_OK;
+}
+
+static swage_status drive(driver *d, swage_summary **summary) {
+    const unsigned threads = count_threads(d->request.threads);
+    const size_t n_slots = threads > 1 ? threads + SPARE_SLOTS : 1;
+    SWG_TRY(measure_inputs(d));
+    SWG_NEED(d->inputs = calloc(d->request.n_inputs + 1, sizeof *d->inputs));
+    SWG_NEED(d->slots = calloc(n_slots, sizeof *d->slots));
+    SWG_NEED(d->ring = calloc(n_slots, sizeof(slot *)));
+    for (; d->n_slots < n_slots; d->n_slots++) {
+        slot *s = &d->slots[d->n_slots];
+        SWG_TRY(swage_batch_new(d->run, &s->sink.batch));
+        s->next_free = d->free;
+        d->free = s;
+    }
+
+    /* If the system grants fewer threads, they do the same work. */
+    pthread_t others[MAX_THREADS];
+    unsigned started = 0;
+    d->stopping = d->request.n_inputs == 0;
+    while (started + 1 < threads && pthread_create(&others[started], NULL, work, d) == 0)
+        started++;
+    work(d);
+    while (started > 0)
+        pthread_join(others[--started], NULL);
+
+    if (d->status != SWAGE_OK)
+        return swg_fail(d->status, "%s", d->message);
+    for (size_t i = 0; i < d->request.n_inputs; i++)
+        SWG_TRY(swg_note_input(d->run, &d->inputs[i].record));
+    return summary ? swg_summarize(&d->tallies, summary) : SWAGE_OK;
+}
+
+static void release(driver *d) {
+    for (size_t i = 0; d->inputs && i < d->request.n_inputs; i++)
+        swg_source_close(&d->inputs[i].source);
+    for (size_t i = 0; i < d->n_slots; i++) {
+        swage_batch_free(d->slots[i].sink.batch);
+        swg_text_release(&d->slots[i].chunk.bytes);
+    }
+    free(d->inputs);
+    free(d->slots);
+    free(d->ring);
+    SWG_RELEASE(d->columns);
+    swg_tallies_release(&d->tallies);
+    pthread_cond_destroy(&d->changed);
+    pthread_mutex_destroy(&d->lock);
+    pthread_mutex_destroy(&d->cutting);
+}
+
+swage_status swage_reweight(swage_run *run, const swage_reweight_request *request,
+                            swage_summary **summary) {
+    if (summary)
+        *summary = NULL;
+    SWG_REQUIRE(run && request && request->size >= offsetof(swage_reweight_request, threads));
+    SWG_REQUIRE(request->inputs || request->n_inputs == 0);
+    if (!run->started)
+        return swg_fail(SWAGE_STATE, "the run has not been started: call swage_start first");
+    driver d = {.run = run,
+                .cutting = PTHREAD_MUTEX_INITIALIZER,
+                .lock = PTHREAD_MUTEX_INITIALIZER,
+                .changed = PTHREAD_COND_INITIALIZER};
+    memcpy(&d.request, request,
+           request->size < sizeof d.request ? request->size : sizeof d.request);
+    const swage_status status = drive(&d, summary);
+    release(&d);
+    return status;
+}

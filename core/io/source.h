@@ -1,0 +1,63 @@
+/* A source of events: a stream, and the kind of file that it is.
+ *
+ * A kind cuts the stream into chunks of whole events, one after the other, and parses each chunk
+ * on its own, on any thread. Where it cuts must depend on the content and on `target` alone, so
+ * that results do not depend on the number of threads. To add a kind, list it in source.c. */
+#ifndef SWG_SOURCE_H
+#define SWG_SOURCE_H
+
+#include "io/sink.h"
+#include "io/stream.h"
+
+typedef struct swg_chunk {
+    swg_text bytes;
+    bool first, last; /* of its source; `cut` sets `last` */
+    /* `parse` leaves the number of its lines here. After a failure it is the line at fault, counted
+     * from 1 in the chunk, or 0 for none. */
+    uint64_t line;
+} swg_chunk;
+
+typedef struct swg_source {
+    const struct swg_source_kind *kind;
+    const swage_run *run;
+    const char *name;   /* for messages */
+    swg_stream *stream; /* not for `parse` */
+    size_t target;      /* about how many bytes a chunk is to have */
+    bool started;       /* a chunk has been cut */
+    uint64_t lines;     /* before the next chunk in input order; `open` counts what it takes */
+    void *state;        /* the kind's own, which `parse` only reads */
+} swg_source;
+
+/* Messages do not name the file or the line. No function may change the run, since other threads
+ * may be computing the chunks of earlier inputs. */
+typedef struct swg_source_kind {
+    /* `head` is the first 4 kB or so, with a 0 byte after them. */
+    bool (*detect)(const swage_run *run, const char *head, size_t n);
+    /* Optional: reads a header, and makes the state. It fails at line `lines`, if that is not 0. */
+    swage_status (*open)(swg_source *source);
+    /* Fills the chunk's empty bytes. */
+    swage_status (*cut)(swg_source *source, swg_chunk *chunk);
+    swage_status (*parse)(const swg_source *source, swg_chunk *chunk, swg_sink *sink);
+    /* Optional: frees a state that is not NULL. */
+    void (*close)(void *state);
+} swg_source_kind;
+
+extern const swg_source_kind swg_hepmc_kind;
+
+/* Opens a path, or takes over a stream if that is not NULL, and finds the kind. A message has the
+ * place. Close the source even after a failure; closing it twice does no harm. */
+swage_status swg_source_open(swg_source *source, const swage_run *run, const char *path,
+                             swg_stream *stream);
+void swg_source_close(swg_source *source);
+
+/* Replaces a chunk, whose memory is reused, with the next one. */
+swage_status swg_source_cut(swg_source *source, swg_chunk *chunk);
+
+/* For each chunk in input order, with the status of cutting and parsing it, which is returned:
+ * counts its lines, or puts "file:line: " before the thread's message. */
+swage_status swg_source_locate(swg_source *source, const swg_chunk *chunk, swage_status status);
+
+/* Parses all of an open source, on the caller's thread. */
+swage_status swg_source_read(swg_source *source, swg_sink *sink);
+
+#endif
