@@ -12,7 +12,7 @@ typedef struct panel {
 } panel;
 
 static const panel panels[] = {
-    {0.87, 8, 8, 6, 8}, {1.26, 10, 11, 12, 11}, {INFINITY, 12, 12, 14, 12}};
+    {0.87, 8, 8, 6, 8}, {1.26, 10, 12, 12, 12}, {INFINITY, 12, 12, 14, 12}};
 
 typedef struct decay {
     const swage_rate_request *request;
