@@ -54,7 +54,7 @@ static void add_q2(const decay *d, double q2, double dq2) {
 
 /* q2 = high - u^2 takes away the square root at zero recoil. */
 static void add_upper_part(const decay *d, double low, double high) {
-    const gauss_rule rule = gauss_legendre(12);
+    const gauss_rule rule = gauss_legendre(14);
     for (size_t i = 0; i < rule.n; i++)
         add_q2(d, high - (high - low) * rule.x[i] * rule.x[i],
                2 * (high - low) * rule.x[i] * rule.w[i]);
