@@ -15,6 +15,18 @@ enum { SWG_MAX_AXES = 8 /* of one shape */, SWG_MAX_COLUMNS = 1 << 16 /* of one 
 
 enum { SWG_ONE = -1 };
 
+static inline swage_complex swg_product(swage_complex a, swage_complex b) {
+    return (swage_complex){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
+}
+
+static inline void swg_add_product(swage_complex *sum, swage_complex a, swage_complex b) {
+    const swage_complex product = swg_product(a, b);
+    sum->re += product.re;
+    sum->im += product.im;
+}
+
+static inline bool swg_is_zero(swage_complex a) { return a.re == 0 && a.im == 0; }
+
 /* x[column] has the term value[a] value[b], where the index SWG_ONE stands for 1. */
 typedef struct swg_axis_term {
     int32_t column, a, b;
@@ -36,6 +48,7 @@ typedef struct swg_axis {
     /* Set by swg_axes_define, which also fills in a NULL `defaults` or `blocks`. */
     size_t n_blocks;
     size_t index; /* in the table */
+    bool hidden;  /* by another axis of its name */
 } swg_axis;
 
 /* Columns count row-major over the axes, and blocks likewise. No axis at all is one column. */
@@ -58,14 +71,14 @@ typedef struct swg_axes {
 void swg_axes_init(swg_axes *table);
 void swg_axes_release(swg_axes *table);
 
-/* The newest axis of that name, or NULL. */
+/* The axis of that name that was defined last, or NULL. */
 const swg_axis *swg_axes_find(const swg_axes *table, const char *name);
 
 /* Whether two axes give the same x for the same values; parameter names may differ. */
 bool swg_axis_alike(const swg_axis *a, const swg_axis *b);
 
-/* Checks a description, which may come from a file, and copies it into the table. If the newest
- * axis of that name is alike, it takes the parameter names and is returned; if not, it is hidden.
+/* Checks a description, which may come from a file, and copies it into the table. If an axis of
+ * that name is alike, it takes the parameter names and is returned. Others of that name are hidden.
  */
 swage_status swg_axes_define(swg_axes *table, const swg_axis *description, const swg_axis **axis);
 

@@ -3,3 +3,7 @@ core_libcore_la_SOURCES += core/tensor/layout.h
 core_libcore_la_SOURCES += core/tensor/axis.h
 core_libcore_la_SOURCES += core/tensor/factor.h
 core_libcore_la_SOURCES += core/tensor/transform.h
+core_libcore_la_SOURCES += core/tensor/axis.c
+core_libcore_la_SOURCES += core/tensor/factor.c
+core_libcore_la_SOURCES += core/tensor/form.c
+core_libcore_la_SOURCES += core/tensor/transform.c

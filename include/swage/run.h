@@ -121,7 +121,20 @@ typedef enum swage_list {
 /* A name from a list, or NULL past its end. `of` is NULL for the lists that need none. */
 const char *swage_name(const swage_run *run, swage_list list, const char *of, size_t index);
 
-/* The plugins and all they provide, as JSON for the caller to free; docs/c-api.md has the keys. */
+/* The plugins and all they provide, as JSON for the caller to free:
+ *
+ *     isa               "avx2" or "baseline"
+ *     folders           where plugins were looked for
+ *     plugins           [{name, version, path}]
+ *     skipped           [{path, reason}]
+ *     parametrizations  [{prefix, name, plugin, help, cite, variations}]
+ *     amplitudes        [{name, plugin, help, cite, kind, extra, signatures}]
+ *     rates             [{name, plugin, help, cite, kind, signatures}]
+ *     transitions       [{prefix, components, complex, modes}]
+ *     spaces            [{name, coefficients}]
+ *
+ * `cite` has keys separated by spaces. An amplitude's `kind` is "vertex", "edge" or "rate". A
+ * signature is {vertex, through, products, transition, space}, as in <swage/plugin.h>. */
 swage_status swage_describe_plugins(const swage_run *run, char **json);
 
 /* BibTeX for the amplitudes, form factors and rates used so far, for the caller to free. With

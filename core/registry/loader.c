@@ -1,0 +1,194 @@
+/* Finding modules in folders, and opening them with libltdl. */
+#include <dirent.h>
+#include <dlfcn.h>
+#include <errno.h>
+#include <limits.h>
+#include <ltdl.h>
+#include <pthread.h>
+
+#include "registry/registry.h"
+
+/* libltdl has global state. */
+static pthread_mutex_t ltdl_lock = PTHREAD_MUTEX_INITIALIZER;
+
+static swage_status open_module(const char *path, void **handle, const swage_plugin **descriptor) {
+    /* libltdl binds lazily, which would leave a missing symbol to end the program at its first
+     * use, and it says "file not found" whatever went wrong. So ask the system's loader first. */
+    void *eager = dlopen(path, RTLD_NOW | RTLD_LOCAL);
+    if (!eager)
+        return swg_fail(SWAGE_INVALID, "%s", dlerror());
+    pthread_mutex_lock(&ltdl_lock);
+    lt_dlhandle module = NULL;
+    lt_dladvise advice;
+    if (lt_dlinit() == 0) {
+        if (lt_dladvise_init(&advice) == 0) {
+            if (lt_dladvise_local(&advice) == 0)
+                module = lt_dlopenadvise(path, advice);
+            lt_dladvise_destroy(&advice);
+        }
+        if (module)
+            *descriptor = lt_dlsym(module, "swage_plugin_descriptor");
+        else
+            lt_dlexit();
+    }
+    pthread_mutex_unlock(&ltdl_lock);
+    dlclose(eager);
+    *handle = module;
+    return module ? SWAGE_OK : swg_fail(SWAGE_INVALID, "libltdl cannot open it");
+}
+
+static void close_module(void *handle) {
+    pthread_mutex_lock(&ltdl_lock);
+    lt_dlclose(handle);
+    lt_dlexit();
+    pthread_mutex_unlock(&ltdl_lock);
+}
+
+static swage_status load(swg_registry *registry, const char *path, swg_listener listener) {
+    char real[PATH_MAX];
+    if (!realpath(path, real))
+        return swg_fail(SWAGE_IO, "%s", strerror(errno));
+    SWG_EACH(module, registry->modules)
+        if (swg_same((*module)->path, real))
+            return SWAGE_OK;
+    swg_module *module = SWG_NEW(&registry->arena, swg_module, 1);
+    SWG_NEED(module && SWG_RESERVE(registry->modules, registry->modules.n + 1));
+    module->path = swg_arena_text(&registry->arena, real);
+    SWG_NEED(module->path);
+    const swage_plugin *descriptor = NULL;
+    SWG_TRY(open_module(real, &module->handle, &descriptor));
+    const swage_status status =
+        descriptor ? swg_module_read(descriptor, &registry->arena, module)
+                   : swg_fail(SWAGE_INVALID, "it lacks the symbol swage_plugin_descriptor, which "
+                                             "SWAGE_PLUGIN defines");
+    if (status != SWAGE_OK) {
+        close_module(module->handle);
+        return status;
+    }
+    registry->modules.at[registry->modules.n++] = module;
+    return swg_registry_add(registry, module, listener);
+}
+
+swage_status swg_registry_load_file(swg_registry *registry, const char *path,
+                                    swg_listener listener) {
+    SWG_TRY_AT(load(registry, path, listener), "%s", path);
+    return SWAGE_OK;
+}
+
+static swage_status skip(swg_registry *registry, const char *path, swg_listener listener) {
+    const swg_skipped skipped = {swg_arena_text(&registry->arena, path),
+                                 swg_arena_text(&registry->arena, swage_error())};
+    SWG_NEED(skipped.path && skipped.reason && SWG_PUSH(registry->skipped, skipped));
+    swg_prefix_error("skipped %s", path);
+    listener.warn(listener.context, swage_error());
+    return SWAGE_OK;
+}
+
+static int is_module(const struct dirent *entry) {
+    const size_t n = strlen(entry->d_name);
+    return entry->d_name[0] != '.' && n > 3 && swg_same(entry->d_name + n - 3, ".so");
+}
+
+/* alphasort would follow the locale. */
+static int by_bytes(const struct dirent **a, const struct dirent **b) {
+    return strcmp((*a)->d_name, (*b)->d_name);
+}
+
+static swage_status load_folder(swg_registry *registry, const char *folder, swg_listener listener) {
+    SWG_NEED(folder);
+    if (folder[0] != '/') {
+        swg_set_error("a plugin folder must be an absolute path");
+        return skip(registry, folder, listener);
+    }
+    SWG_EACH(known, registry->folders)
+        if (swg_same(*known, folder))
+            return SWAGE_OK;
+    SWG_NEED(SWG_PUSH(registry->folders, folder));
+    struct dirent **entries = NULL;
+    const int n = scandir(folder, &entries, is_module, by_bytes);
+    if (n < 0 && errno != ENOENT) {
+        swg_set_error("%s", strerror(errno));
+        return skip(registry, folder, listener);
+    }
+    swage_status status = SWAGE_OK;
+    for (int i = 0; i < n; i++) {
+        char path[PATH_MAX];
+        swg_format(path, sizeof path, "%s/%s", folder, entries[i]->d_name);
+        free(entries[i]);
+        if (status == SWAGE_OK)
+            status = load(registry, path, listener);
+        if (status != SWAGE_OK && status != SWAGE_NO_MEMORY)
+            status = skip(registry, path, listener);
+    }
+    free(entries);
+    return status;
+}
+
+static swage_status load_list(swg_registry *registry, const char *list, swg_listener listener) {
+    for (size_t n; *list; list += n + (list[n] == ':')) {
+        n = strcspn(list, ":");
+        if (n > 0)
+            SWG_TRY(load_folder(registry, swg_arena_printf(&registry->arena, "%.*s", (int)n, list),
+                                listener));
+    }
+    return SWAGE_OK;
+}
+
+static swage_status load_user_folder(swg_registry *registry, swg_listener listener) {
+    const char *base = secure_getenv("XDG_DATA_HOME"), *below = "";
+    if (!base || base[0] != '/') {
+        base = secure_getenv("HOME");
+        below = "/.local/share";
+    }
+    if (!base || base[0] != '/')
+        return SWAGE_OK;
+    return load_folder(
+        registry, swg_arena_printf(&registry->arena, "%s%s/swage/plugins", base, below), listener);
+}
+
+/* The installed folder lies beside the library, so that a prefix can be moved. */
+static swage_status load_installed_folder(swg_registry *registry, swg_listener listener) {
+    Dl_info library;
+    char path[PATH_MAX];
+    if (!dladdr(&ltdl_lock, &library) || !library.dli_fname || !realpath(library.dli_fname, path))
+        return SWAGE_OK;
+    const char *slash = strrchr(path, '/');
+    return load_folder(
+        registry,
+        swg_arena_printf(&registry->arena, "%.*s/swage/plugins", (int)(slash - path), path),
+        listener);
+}
+
+swage_status swg_registry_load_folders(swg_registry *registry, const char *folders,
+                                       swg_listener listener) {
+    if (folders)
+        return load_list(registry, folders, listener);
+    SWG_TRY(load_list(registry, swg_or_empty(secure_getenv("SWAGE_PLUGIN_PATH")), listener));
+    SWG_TRY(load_user_folder(registry, listener));
+    return load_installed_folder(registry, listener);
+}
+
+swage_status swg_registry_check_loaded(const swg_registry *registry) {
+    if (registry->modules.n)
+        return SWAGE_OK;
+    if (!registry->folders.n)
+        return swg_fail(SWAGE_STATE, "no plugins are loaded: call swage_load_plugins first");
+    swg_set_error("no plugins were found; looked in %s", registry->folders.at[0]);
+    for (size_t i = 1; i < registry->folders.n; i++)
+        swg_set_error("%s, %s", swage_error(), registry->folders.at[i]);
+    return SWAGE_STATE;
+}
+
+void swg_registry_release(swg_registry *registry) {
+    SWG_EACH(module, registry->modules)
+        close_module((*module)->handle);
+    SWG_RELEASE(registry->modules);
+    SWG_RELEASE(registry->folders);
+    SWG_RELEASE(registry->skipped);
+    SWG_RELEASE(registry->spaces);
+    SWG_RELEASE(registry->transitions);
+    SWG_RELEASE(registry->amplitudes);
+    SWG_RELEASE(registry->parametrizations);
+    swg_map_release(&registry->decays);
+    swg_arena_release(&registry->arena);
+}

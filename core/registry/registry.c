@@ -1,0 +1,235 @@
+/* The tables of the registry: entering what a module provides, and finding it again. */
+#include "registry/registry.h"
+
+const swg_space *swg_registry_space(const swg_registry *registry, const char *name) {
+    SWG_EACH(space, registry->spaces)
+        if (swg_same(space->type->name, name))
+            return space;
+    return NULL;
+}
+
+const swg_transition *swg_registry_transition(const swg_registry *registry, const char *prefix) {
+    SWG_EACH(transition, registry->transitions)
+        if (swg_same(transition->type->prefix, prefix))
+            return transition;
+    return NULL;
+}
+
+const swg_amplitude *swg_registry_amplitude(const swg_registry *registry, const char *name) {
+    SWG_EACH(amplitude, registry->amplitudes)
+        if (swg_same(amplitude->type->name, name))
+            return amplitude;
+    return NULL;
+}
+
+const swg_parametrization *swg_registry_parametrization(const swg_registry *registry,
+                                                        const char *prefix, const char *name) {
+    SWG_EACH(entry, registry->parametrizations)
+        if (swg_same((*entry)->name, name) && swg_same((*entry)->prefix, prefix))
+            return *entry;
+    return NULL;
+}
+
+int swg_transition_mode(const swage_transition *transition, swg_vertex hadrons) {
+    for (int mode = 0; mode < SWAGE_MAX_MODES && transition->modes[mode][0]; mode++) {
+        int32_t codes[SWAGE_MAX_LEGS];
+        const swg_vertex vertex = {codes, swg_legs(transition->modes[mode])};
+        memcpy(codes, transition->modes[mode], sizeof codes);
+        for (int charge = 0; charge < 2; charge++) {
+            swg_vertex_conjugate(codes, vertex.n);
+            if (swg_vertex_compare(vertex, hadrons) == 0)
+                return mode;
+        }
+    }
+    return -1;
+}
+
+typedef struct decay_key {
+    uint64_t role, vertex, second;
+} decay_key;
+
+static decay_key key_of(swg_role role, swg_vertex vertex, swg_vertex second) {
+    return (decay_key){role, swage_vertex_id(vertex.pdg, vertex.n),
+                       second.n ? swage_vertex_id(second.pdg, second.n) : 0};
+}
+
+const swg_decay *swg_registry_decay(const swg_registry *registry, swg_role role, swg_vertex vertex,
+                                    swg_vertex second) {
+    const decay_key key = key_of(role, vertex, second);
+    const swg_decay *decay = swg_map_find(&registry->decays, &key, sizeof key);
+    while (decay && (swg_vertex_compare(decay->vertex, vertex) != 0 ||
+                     (second.n && swg_vertex_compare(decay->second, second) != 0)))
+        decay = decay->next; /* hashes collide */
+    return decay;
+}
+
+/* ---- Entering ---- */
+
+typedef struct entry_clerk {
+    swg_registry *registry;
+    const swg_module *module;
+    size_t clashes;
+    char first[SWG_ERROR_SIZE / 2]; /* what the first clash was about, and who wins */
+} entry_clerk;
+
+static swage_status clash(entry_clerk *clerk, const char *kind, const char *name,
+                          const swg_module *winner) {
+    if (clerk->clashes++ == 0)
+        swg_format(clerk->first, sizeof clerk->first,
+                   "%s %s is claimed by both %s and %s; the first, plugin '%s', wins", kind, name,
+                   winner->path, clerk->module->path, winner->name);
+    return SWAGE_OK;
+}
+
+static bool same_spaces(const swage_space *a, const swage_space *b) {
+    bool same = a->n_coefficients == b->n_coefficients;
+    for (size_t i = 0; same && i < a->n_coefficients; i++) {
+        const swage_coefficient *x = &a->coefficients[i], *y = &b->coefficients[i];
+        same = swg_same(x->name, y->name) && x->value == y->value && x->block == y->block &&
+               swg_same(swg_or_empty(x->same_as), swg_or_empty(y->same_as));
+    }
+    return same;
+}
+
+static bool same_transitions(const swage_transition *a, const swage_transition *b) {
+    bool same = a->n_components == b->n_components && a->is_complex == b->is_complex &&
+                memcmp(a->modes, b->modes, sizeof a->modes) == 0;
+    for (size_t i = 0; same && i < a->n_components; i++)
+        same = swg_same(a->components[i], b->components[i]);
+    return same;
+}
+
+static swage_status add_space(entry_clerk *clerk, const swage_space *type) {
+    const swg_space *old = swg_registry_space(clerk->registry, type->name);
+    if (old)
+        return same_spaces(old->type, type) ? SWAGE_OK
+                                            : clash(clerk, "the space", type->name, old->module);
+    SWG_NEED(SWG_PUSH(clerk->registry->spaces, (swg_space){type, clerk->module}));
+    return SWAGE_OK;
+}
+
+static swage_status add_transition(entry_clerk *clerk, const swage_transition *type) {
+    const swg_transition *old = swg_registry_transition(clerk->registry, type->prefix);
+    if (old)
+        return same_transitions(old->type, type)
+                   ? SWAGE_OK
+                   : clash(clerk, "the transition", type->prefix, old->module);
+    SWG_NEED(SWG_PUSH(clerk->registry->transitions, (swg_transition){type, clerk->module}));
+    return SWAGE_OK;
+}
+
+static swage_status canonical(swg_arena *arena, int32_t parent, const int32_t *daughters, size_t n,
+                              bool conjugate, swg_vertex *vertex) {
+    int32_t *codes = SWG_NEW(arena, int32_t, n + 1);
+    SWG_NEED(codes);
+    codes[0] = parent;
+    memcpy(codes + 1, daughters, n * sizeof *codes);
+    if (conjugate)
+        swg_vertex_conjugate(codes, n + 1);
+    else
+        swg_vertex_sort(codes, n + 1);
+    *vertex = (swg_vertex){codes, n + 1};
+    return SWAGE_OK;
+}
+
+static swage_status add_decay(entry_clerk *clerk, swg_role role, swg_decay decay) {
+    swg_registry *registry = clerk->registry;
+    const swage_signature *signature = decay.signature;
+    SWG_TRY(canonical(&registry->arena, signature->vertex[0], signature->vertex + 1,
+                      swg_legs(signature->vertex) - 1, decay.conjugate, &decay.vertex));
+    if (signature->through && decay.amplitude)
+        SWG_TRY(canonical(&registry->arena, signature->vertex[signature->through],
+                          signature->products, swg_legs(signature->products), decay.conjugate,
+                          &decay.second));
+    const swg_decay *old = swg_registry_decay(registry, role, decay.vertex, decay.second);
+    if (old) /* of the same type if the decay is its own conjugate */
+        return old->amplitude == decay.amplitude && old->rate == decay.rate
+                   ? SWAGE_OK
+                   : clash(clerk, decay.rate ? "the rate of" : "the amplitude of",
+                           swg_vertex_label(decay.vertex).text, old->module);
+    const decay_key key = key_of(role, decay.vertex, decay.second);
+    decay.module = clerk->module;
+    decay.next = swg_map_find(&registry->decays, &key, sizeof key);
+    swg_decay *copy = swg_arena_copy(&registry->arena, &decay, sizeof decay);
+    SWG_NEED(copy);
+    return swg_map_put(&registry->decays, &key, sizeof key, copy);
+}
+
+static swage_status add_decays(entry_clerk *clerk, swg_role role, swg_decay decay,
+                               const swage_signature *signatures, size_t n) {
+    for (size_t i = 0; i < 2 * n; i++) {
+        decay.signature = &signatures[i % n];
+        decay.conjugate = i >= n;
+        SWG_TRY(add_decay(clerk, role, decay));
+    }
+    return SWAGE_OK;
+}
+
+static swage_status add_amplitude(entry_clerk *clerk, const swage_amplitude_type *type) {
+    const swg_amplitude *old = swg_registry_amplitude(clerk->registry, type->name);
+    if (old)
+        return clash(clerk, "the amplitude", type->name, old->module);
+    SWG_NEED(SWG_PUSH(clerk->registry->amplitudes, (swg_amplitude){type, clerk->module}));
+    return add_decays(clerk, type->flags & SWAGE_AMPLITUDE_RATE_ONLY ? SWG_FOR_RATES : SWG_ON_TREES,
+                      (swg_decay){.amplitude = type}, type->signatures, type->n_signatures);
+}
+
+static swage_status add_parametrization(entry_clerk *clerk, swg_parametrization entry) {
+    swg_registry *registry = clerk->registry;
+    SWG_NEED(entry.name);
+    const swg_parametrization *old =
+        swg_registry_parametrization(registry, entry.prefix, entry.name);
+    if (old) {
+        char key[256];
+        swg_format(key, sizeof key, "%s %s", entry.prefix, entry.name);
+        return clash(clerk, "the parametrization", key, old->module);
+    }
+    swg_parametrization *copy = swg_arena_copy(&registry->arena, &entry, sizeof entry);
+    SWG_NEED(copy && SWG_PUSH(registry->parametrizations, copy));
+    return SWAGE_OK;
+}
+
+static swage_status add_form_factors(entry_clerk *clerk, const swage_ff_type *type) {
+    for (size_t i = 0; i < type->n_rows; i++) {
+        swg_parametrization entry = {type->rows[i].prefix, type->name, type,
+                                     type->rows[i].data,   NULL,       clerk->module};
+        SWG_TRY(add_parametrization(clerk, entry));
+        if (type->variations) {
+            entry.name = swg_arena_printf(&clerk->registry->arena, "%sVar", type->name);
+            entry.variations = type->variations;
+            SWG_TRY(add_parametrization(clerk, entry));
+        }
+    }
+    return SWAGE_OK;
+}
+
+static int by_prefix_and_name(const void *left, const void *right) {
+    const swg_parametrization *a = *(swg_parametrization *const *)left;
+    const swg_parametrization *b = *(swg_parametrization *const *)right;
+    const int order = strcmp(a->prefix, b->prefix);
+    return order ? order : strcmp(a->name, b->name);
+}
+
+swage_status swg_registry_add(swg_registry *registry, swg_module *module, swg_listener listener) {
+    entry_clerk clerk = {.registry = registry, .module = module};
+    for (size_t i = 0; i < module->n_spaces; i++)
+        SWG_TRY(add_space(&clerk, &module->spaces[i]));
+    for (size_t i = 0; i < module->n_transitions; i++)
+        SWG_TRY(add_transition(&clerk, &module->transitions[i]));
+    for (size_t i = 0; i < module->n_amplitudes; i++)
+        SWG_TRY(add_amplitude(&clerk, &module->amplitudes[i]));
+    for (size_t i = 0; i < module->n_form_factors; i++)
+        SWG_TRY(add_form_factors(&clerk, &module->form_factors[i]));
+    for (size_t i = 0; i < module->n_rates; i++) {
+        const swage_rate_type *type = &module->rates[i];
+        SWG_TRY(add_decays(&clerk,
+                           type->kind == SWAGE_RATE_FLAT ? SWG_FLAT_RATE_TYPE : SWG_RATE_TYPE,
+                           (swg_decay){.rate = type}, type->signatures, type->n_signatures));
+    }
+    SWG_SORT(registry->parametrizations, by_prefix_and_name);
+    if (clerk.clashes > 1)
+        swg_set_error("%s (and %zu more names)", clerk.first, clerk.clashes - 1);
+    if (clerk.clashes)
+        listener.warn(listener.context, clerk.clashes > 1 ? swage_error() : clerk.first);
+    return SWAGE_OK;
+}
