@@ -23,6 +23,7 @@ typedef struct swg_process {
     swg_factors factors;
     const swage_particle *particles; /* in GeV, without radiation; NULL if it was loaded */
     size_t n_particles;
+    double unit;         /* in which they were given */
     const char *failure; /* or NULL */
 } swg_process;
 

@@ -26,6 +26,10 @@ static inline swg_factor swg_slot_factor(const swg_slot *slot, const double *dat
 const swg_slot *swg_find_slot(const swg_factors *factors, const char *scheme,
                               const char *specialization);
 
+/* The same, as an error if there is none. `hint` remembers where the slot was the last time. */
+swage_status swg_need_slot(const swg_factors *factors, const char *scheme,
+                           const char *specialization, size_t *hint, const swg_slot **slot);
+
 /* A view gives the factors of one scheme in the variables of one specialization, with some further
  * axes fixed. It remembers what it has prepared, so keep it for a whole batch, in one thread. */
 typedef struct swg_view {

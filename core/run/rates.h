@@ -17,6 +17,8 @@ typedef struct swg_rate {
     uint64_t id;         /* of the vertex */
     swg_factors factors; /* in GeV; the input scheme's depends on the coefficients too */
     const char *problem; /* why a scheme has no slot, or NULL */
+    bool computed;       /* by this run, not loaded */
+    unsigned generation; /* of the run, when it last looked for schemes that lack a slot */
 } swg_rate;
 
 int swg_rate_key_compare(swg_rate_key a, swg_rate_key b);
@@ -33,6 +35,10 @@ swage_status swg_find_rate(const swage_run *run, swg_rate_key key, const char *s
 /* Copies a rate into the run, in the place of any with the same key and ID. */
 swage_status swg_store_rate(swage_run *run, const swg_rate *rate);
 void swg_forget_rates(swage_run *run);
+
+/* Computes the slots that a vertex's rate lacks. What cannot be computed is no failure here, but
+ * the rate's `problem`. The caller holds the run's lock. */
+swage_status swg_ensure_rate(swage_run *run, swg_rate_key key);
 
 /* A rate's value in a scheme. The input scheme takes the denominator's point instead. */
 swage_status swg_rate_value(const swage_run *run, const swg_rate *rate, const swage_point *point,

@@ -26,6 +26,7 @@ typedef SWG_ARRAY(swg_rule) swg_rules;
 
 typedef struct swg_choice {
     const char *key, *name; /* "BD*", "BGL_1" */
+    const int32_t *hadrons; /* what swage_expand_transition gives for the key, or NULL */
 } swg_choice;
 
 typedef struct swg_scheme {
@@ -46,6 +47,13 @@ typedef struct swg_credit {
     const char *name; /* the plugin's name, or the citation's key */
     const char *text; /* its version, or its BibTeX entry */
 } swg_credit;
+
+/* A column of a space that a scheme's form factors leave at zero. */
+typedef struct swg_blind_spot {
+    const char *scheme, *class_key;
+    const swg_axis *axis;
+    size_t column;
+} swg_blind_spot;
 
 /* A part of the run that another folder defines and owns. */
 typedef struct swg_attachment {
@@ -85,7 +93,7 @@ struct swage_run {
     SWG_ARRAY(struct swg_rate *) rates; /* in the order of swg_rate_compare */
     swg_arena rate_arena;
     SWG_ARRAY(swg_credit) credits; /* by kind and name */
-    SWG_ARRAY(struct swg_blind_spot) blind_spots;
+    SWG_ARRAY(swg_blind_spot) blind_spots;
 
     swg_attachment provenance; /* cards and inputs, for run files */
     swg_attachment columns;    /* how to read a table */
@@ -99,8 +107,17 @@ static inline bool swg_switch(const swage_run *run, enum swg_switch which) {
  * takes the lock, so any thread may call it. */
 const char *swg_intern(swage_run *run, const char *text);
 
+/* Moves a list that swage_expand_vertex gave into the run's arena; NULL if there is no memory. */
+const int32_t *swg_keep_vertices(swage_run *run, int32_t *vertices);
+
+/* Makes all plans stale. With `rates`, the computed rates go too, unless a histogram needs them. */
+void swg_changed(swage_run *run, bool rates);
+
 /* Any thread may log. Warnings are of one kind if they have the same format. */
 void swg_log(const swage_run *run, swage_level level, const char *format, ...) SWG_PRINTF(3, 4);
+
+swage_status swg_log_new(struct swg_log **log);
+void swg_log_free(struct swg_log *log);
 
 /* With `Swage: {Lenient: true}`, turns SWAGE_UNKNOWN into a warning and SWAGE_OK. */
 swage_status swg_tolerate(const swage_run *run, swage_status status);
@@ -115,13 +132,30 @@ swage_status swg_restore_choice(swage_run *run, const char *scheme, swg_choice c
 /* Whether the include and forbid rules accept a process with these canonical vertices. */
 bool swg_accepts(const swage_run *run, const swg_vertex *vertices, size_t n);
 
+/* Whether a canonical vertex is declared pure phase space: side 0 is the numerator. */
+bool swg_declared_flat(const swage_run *run, int side, swg_vertex vertex);
+
+/* The name of a specialization, each once; NULL past the end. */
+const char *swg_specialization_name(const swage_run *run, size_t index);
+
 /* The specialization's interned name; SWAGE_UNKNOWN, with the nearest name, if there is none. */
 swage_status swg_find_specialization(const swage_run *run, const char *name, const char **interned);
 
 /* Copies a credit into the run, unless it has one of that kind, name and text. */
 swage_status swg_add_credit(swage_run *run, swg_credit credit);
 
+/* Credits a module, and the citations that it defines for some keys. */
+struct swg_module;
+swage_status swg_credit_module(swage_run *run, const struct swg_module *module, const char *keys);
+
 /* ---- Points ---- */
+
+static inline bool swg_is_space(const swg_axis *axis) {
+    return axis->is_complex && !strchr(axis->name, '@');
+}
+
+/* The name of an axis that is not hidden; NULL past the end. */
+const char *swg_axis_name(const swage_run *run, size_t index);
 
 /* The newest axis of a group; SWAGE_UNKNOWN, with the nearest name, if there is none. */
 swage_status swg_find_axis(const swage_run *run, const char *group, const swg_axis **axis);

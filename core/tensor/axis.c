@@ -82,12 +82,14 @@ static swage_status append(swg_axes *table, const swg_axis *from, swg_axis **res
     swg_axis *axis = swg_arena_copy(arena, from, sizeof *from);
     double *defaults = SWG_NEW(arena, double, from->n_parameters);
     uint32_t *blocks = SWG_NEW(arena, uint32_t, from->n_columns);
-    SWG_NEED(axis && defaults && blocks);
+    swage_complex *initial = SWG_NEW(arena, swage_complex, from->n_parameters);
+    SWG_NEED(axis && defaults && blocks && initial);
     for (size_t i = 0; i < from->n_parameters; i++)
-        defaults[i] = default_of(from, i);
+        initial[i].re = defaults[i] = default_of(from, i);
     for (size_t c = 0; c < from->n_columns; c++)
         blocks[c] = block_of(from, c);
     axis->defaults = defaults;
+    axis->initial = initial;
     axis->blocks = blocks;
     axis->n_blocks = blocks[from->n_columns - 1] + 1;
     axis->index = table->axes.n;

@@ -46,6 +46,7 @@ typedef struct swg_axis {
     const uint32_t *blocks;
 
     /* Set by swg_axes_define, which also fills in a NULL `defaults` or `blocks`. */
+    const swage_complex *initial; /* the defaults again */
     size_t n_blocks;
     size_t index; /* in the table */
     bool hidden;  /* by another axis of its name */

@@ -7,3 +7,4 @@ core_libcore_la_SOURCES += core/tensor/axis.c
 core_libcore_la_SOURCES += core/tensor/factor.c
 core_libcore_la_SOURCES += core/tensor/form.c
 core_libcore_la_SOURCES += core/tensor/transform.c
+core_libcore_la_SOURCES += core/tensor/eigen.c core/tensor/eigen.h
