@@ -12,19 +12,19 @@ static swage_status reject(const swg_card *card, swage_status status) {
 
 /* A list or a map whose items are names. */
 static swage_status expect_names(const swg_node *node, swg_node_kind kind) {
-    SWG_TRY(swg_expect(node, kind));
+    SWG_TRY(swg_expect_kind(node, kind));
     SWG_EACH_NODE(item, node)
-        SWG_TRY(swg_expect(item, SWG_NODE_SCALAR));
+        SWG_TRY(swg_expect_kind(item, SWG_NODE_SCALAR));
     return SWAGE_OK;
 }
 
 /* ---- Processes ---- */
 
 static swage_status check_rules(const swg_node *rules) {
-    SWG_TRY(swg_expect(rules, SWG_NODE_LIST));
+    SWG_TRY(swg_expect_kind(rules, SWG_NODE_LIST));
     SWG_EACH_NODE(rule, rules)
         SWG_TRY(rule->kind == SWG_NODE_LIST ? expect_names(rule, SWG_NODE_LIST)
-                                            : swg_expect(rule, SWG_NODE_SCALAR));
+                                            : swg_expect_kind(rule, SWG_NODE_SCALAR));
     return SWAGE_OK;
 }
 
@@ -62,7 +62,7 @@ static swage_status check_schemes(const swg_node *section, const swg_node *schem
                                   const swg_node *input) {
     static const char *const keys[] = {"NumeratorSchemes", "Denominator", NULL};
     SWG_TRY(swg_expect_keys(section, section->key, keys));
-    SWG_TRY(swg_expect(schemes, SWG_NODE_MAP));
+    SWG_TRY(swg_expect_kind(schemes, SWG_NODE_MAP));
     SWG_EACH_NODE(scheme, schemes) {
         if (swg_same(scheme->key, SWAGE_INPUT_SCHEME))
             return swg_node_fail(scheme, SWAGE_INVALID,
@@ -121,7 +121,7 @@ static swage_status set_vector(swg_card *card, const char *name, const char *spa
                                const swg_node *vector) {
     const bool named = vector->kind != SWG_NODE_LIST;
     if (named)
-        SWG_TRY(swg_expect(vector, SWG_NODE_MAP));
+        SWG_TRY(swg_expect_kind(vector, SWG_NODE_MAP));
     const char **names = SWG_NEW(&card->arena, const char *, vector->n + 1);
     swage_complex *values = SWG_NEW(&card->arena, swage_complex, vector->n + 1);
     SWG_NEED(names && values);
@@ -137,7 +137,7 @@ static swage_status set_vector(swg_card *card, const char *name, const char *spa
 }
 
 static swage_status add_specialization(swg_card *card, const char *name, const swg_node *space) {
-    SWG_TRY(swg_expect(space, SWG_NODE_MAP));
+    SWG_TRY(swg_expect_kind(space, SWG_NODE_MAP));
     const swg_node *list = swg_member(space, "Coords");
     const char **coordinates, **keys;
     size_t n;
@@ -160,10 +160,10 @@ static swage_status add_specialization(swg_card *card, const char *name, const s
 }
 
 swage_status swg_read_specializations(swg_card *card, const swg_node *section) {
-    SWG_TRY(swg_expect(section, SWG_NODE_MAP));
+    SWG_TRY(swg_expect_kind(section, SWG_NODE_MAP));
     SWG_APPLY(card, section, swage_remove_specialization(card->run, NULL, false));
     SWG_EACH_NODE(specialization, section) {
-        SWG_TRY(swg_expect(specialization, SWG_NODE_MAP));
+        SWG_TRY(swg_expect_kind(specialization, SWG_NODE_MAP));
         SWG_EACH_NODE(space, specialization)
             SWG_TRY(add_specialization(card, specialization->key, space));
     }

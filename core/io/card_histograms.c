@@ -66,7 +66,7 @@ static swage_status read_axis(swg_card *card, const swg_node *node, swage_axis *
         return swg_node_fail(node, SWAGE_INVALID,
                              "an axis needs Of, and either Edges or both Bins and Range, as in "
                              "{Of: q2, Bins: 8, Range: [3, 11]}");
-    SWG_TRY(swg_expect(of, SWG_NODE_SCALAR));
+    SWG_TRY(swg_expect_kind(of, SWG_NODE_SCALAR));
     axis->of = of->text;
     if (!edges)
         return read_range(card, bins, range, axis);
@@ -114,7 +114,7 @@ static swage_status define(swg_card *card, const swg_node *node) {
         SWG_APPLY(card, node, swage_add_total_histogram(card->run, flags));
         return SWAGE_OK;
     }
-    SWG_TRY(swg_expect(list, SWG_NODE_LIST));
+    SWG_TRY(swg_expect_kind(list, SWG_NODE_LIST));
     if (!list || !list->n)
         return swg_node_fail(node, SWAGE_INVALID,
                              "the histogram '%.80s' needs Axes; only '%s' has none", node->key,
@@ -130,7 +130,7 @@ static swage_status define(swg_card *card, const swg_node *node) {
 static swage_status fix_shifts(swg_card *card, const char *histogram, const swg_node *group) {
     const bool named = group->kind != SWG_NODE_LIST;
     if (named)
-        SWG_TRY(swg_expect(group, SWG_NODE_MAP));
+        SWG_TRY(swg_expect_kind(group, SWG_NODE_MAP));
     const char **names = SWG_NEW(&card->arena, const char *, group->n + 1);
     double *values = SWG_NEW(&card->arena, double, group->n + 1);
     SWG_NEED(names && values);
@@ -180,8 +180,8 @@ static swage_status read_histogram(swg_card *card, const swg_node *node) {
                                        "Specialize", "General", "Fix",  "Projections", NULL};
     SWG_TRY(swg_tolerate(card->run, swg_expect_keys(node, "a histogram", keys)));
     const swg_node *fixed = swg_member(node, "Fix"), *projections = swg_member(node, "Projections");
-    SWG_TRY(swg_expect(fixed, SWG_NODE_MAP));
-    SWG_TRY(swg_expect(projections, SWG_NODE_MAP));
+    SWG_TRY(swg_expect_kind(fixed, SWG_NODE_MAP));
+    SWG_TRY(swg_expect_kind(projections, SWG_NODE_MAP));
     SWG_TRY(define(card, node));
     SWG_TRY(specialize(card, node, node->key));
     SWG_EACH_NODE(group, fixed)
@@ -192,7 +192,7 @@ static swage_status read_histogram(swg_card *card, const swg_node *node) {
 }
 
 swage_status swg_read_histograms(swg_card *card, const swg_node *section) {
-    SWG_TRY(swg_expect(section, SWG_NODE_MAP));
+    SWG_TRY(swg_expect_kind(section, SWG_NODE_MAP));
     SWG_EACH_NODE(histogram, section)
         SWG_TRY(read_histogram(card, histogram));
     return SWAGE_OK;

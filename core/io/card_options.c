@@ -19,7 +19,7 @@ static swage_value_type guess_type(const swg_node *node) {
 
 static swage_status read_matrix(swg_card *card, const swg_node *node, swage_value *value) {
     SWG_EACH_NODE(row, node) {
-        SWG_TRY(swg_expect(row, SWG_NODE_LIST));
+        SWG_TRY(swg_expect_kind(row, SWG_NODE_LIST));
         if (row->n != node->items[0].n)
             return swg_node_fail(row, SWAGE_INVALID,
                                  "this row of %s has %zu numbers, but the first has %zu", node->key,
@@ -43,7 +43,7 @@ static swage_status read_value(swg_card *card, const swg_node *node, swage_value
     if (type == SWAGE_VALUE_TEXT || type == SWAGE_VALUE_TEXTS) {
         const char **texts;
         if (!is_list)
-            SWG_TRY(swg_expect(node, SWG_NODE_SCALAR));
+            SWG_TRY(swg_expect_kind(node, SWG_NODE_SCALAR));
         SWG_TRY(swg_node_texts(node, &card->arena, &texts, &value->columns));
         value->type = is_list ? SWAGE_VALUE_TEXTS : SWAGE_VALUE_TEXT;
         value->texts = texts;
@@ -105,7 +105,7 @@ static unsigned char turn_of(const swage_run *run, const char *group, const char
 }
 
 static swage_status read_group(swg_card *card, const swg_node *group) {
-    SWG_TRY(swg_expect(group, SWG_NODE_MAP));
+    SWG_TRY(swg_expect_kind(group, SWG_NODE_MAP));
     unsigned char *turns = swg_arena_zeros(&card->arena, group->n + 1, 1);
     SWG_NEED(turns);
     for (size_t i = 0; i < group->n; i++)
@@ -120,9 +120,9 @@ static swage_status read_group(swg_card *card, const swg_node *group) {
 static swage_status read_side(swg_card *card, const swg_node *side) {
     swage_point *point = swage_run_point(
         card->run, swg_same(side->key, "Numerator") ? SWAGE_NUMERATOR : SWAGE_DENOMINATOR);
-    SWG_TRY(swg_expect(side, SWG_NODE_MAP));
+    SWG_TRY(swg_expect_kind(side, SWG_NODE_MAP));
     SWG_EACH_NODE(group, side) {
-        SWG_TRY(swg_expect(group, SWG_NODE_MAP));
+        SWG_TRY(swg_expect_kind(group, SWG_NODE_MAP));
         SWG_EACH_NODE(parameter, group) {
             swage_complex z;
             SWG_TRY(swg_node_complex(parameter, &z));
@@ -146,7 +146,7 @@ static stage stage_of(const char *group) {
 }
 
 static swage_status read_stage(swg_card *card, const swg_node *section, stage which) {
-    SWG_TRY(swg_expect(section, SWG_NODE_MAP));
+    SWG_TRY(swg_expect_kind(section, SWG_NODE_MAP));
     SWG_EACH_NODE(group, section)
         if (stage_of(group->key) == which)
             SWG_TRY(which == SIDES ? read_side(card, group) : read_group(card, group));

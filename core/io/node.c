@@ -37,7 +37,7 @@ static swage_status wrong(const swg_node *node, const char *wanted) {
                          kinds[node->kind], node->kind == SWG_NODE_NULL ? hint_for(name) : "");
 }
 
-swage_status swg_expect(const swg_node *node, swg_node_kind kind) {
+swage_status swg_expect_kind(const swg_node *node, swg_node_kind kind) {
     static const char *const kinds[] = {"empty", "a name", "a list, as in [a, b]",
                                         "a map, as in {key: value}"};
     if (!node || node->kind == kind || (node->kind == SWG_NODE_NULL && kind != SWG_NODE_SCALAR))
@@ -46,7 +46,7 @@ swage_status swg_expect(const swg_node *node, swg_node_kind kind) {
 }
 
 swage_status swg_expect_keys(const swg_node *map, const char *what, const char *const *keys) {
-    SWG_TRY(swg_expect(map, SWG_NODE_MAP));
+    SWG_TRY(swg_expect_kind(map, SWG_NODE_MAP));
     SWG_EACH_NODE(item, map) {
         swg_nearest nearest = {.wanted = item->key};
         const char *const *key = keys;
@@ -115,7 +115,7 @@ swage_status swg_node_texts(const swg_node *node, swg_arena *arena, const char *
     const swg_node *items = swg_node_items(node, n);
     SWG_NEED(*texts = SWG_NEW(arena, const char *, *n + 1));
     for (size_t i = 0; i < *n; i++) {
-        SWG_TRY(swg_expect(&items[i], SWG_NODE_SCALAR));
+        SWG_TRY(swg_expect_kind(&items[i], SWG_NODE_SCALAR));
         (*texts)[i] = items[i].text;
     }
     return SWAGE_OK;

@@ -50,7 +50,7 @@ swage_status swg_at(const swg_node *node, swage_status status);
 #define swg_node_fail(node, status, ...) (swg_at(node, swg_fail(status, __VA_ARGS__)), (status))
 
 /* Fails unless the node is of that kind. An empty node, or NULL, passes for a list or a map. */
-swage_status swg_expect(const swg_node *node, swg_node_kind kind);
+swage_status swg_expect_kind(const swg_node *node, swg_node_kind kind);
 
 /* Fails unless it is a map with no keys but these, which end with NULL. `what` completes "unknown
  * key of ...". */
