@@ -2,6 +2,7 @@ EXTRA_DIST += tests/data
 EXTRA_DIST += tests/conftest.py
 
 AM_TESTS_ENVIRONMENT = \
+	export OPENBLAS_NUM_THREADS=1; \
 	export SWAGE_TEST_DATA='$(abs_srcdir)/tests/data'; \
 	export SWAGE_FUZZ_CORPUS='$(abs_srcdir)/tests/fuzz/corpus'; \
 	export SWAGE_PLUGIN_PATH='$(abs_builddir)/plugins/.libs'; \

@@ -19,3 +19,4 @@ core_libcore_la_SOURCES += core/io/source.c core/io/source.h
 core_libcore_la_SOURCES += core/io/stream.c core/io/stream.h
 core_libcore_la_SOURCES += core/io/tally.c core/io/tally.h
 core_libcore_la_SOURCES += core/io/saved/wire.c core/io/saved/wire.h
+core_libcore_la_SOURCES += core/io/saved/bin_bytes.c core/io/saved/template_bytes.c

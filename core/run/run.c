@@ -5,7 +5,7 @@
 #include "run/rates.h"
 #include "run/schemes.h"
 
-static swage_isa choose_isa(void) {
+swage_isa swg_choose_isa(void) {
 #if defined(__x86_64__)
     const char *wish = secure_getenv("SWAGE_ISA");
     if (!(wish && swg_same(wish, "baseline")) && __builtin_cpu_supports("avx2") &&
@@ -21,7 +21,7 @@ static swage_status set_up(swage_run *run) {
     pthread_mutexattr_settype(&recursive, PTHREAD_MUTEX_RECURSIVE);
     pthread_mutex_init(&run->lock, &recursive);
     pthread_mutexattr_destroy(&recursive);
-    run->isa = choose_isa();
+    run->isa = swg_choose_isa();
     run->axes = SWG_NEW(&run->arena, swg_axes, 1);
     SWG_NEED(run->axes);
     swg_axes_init(run->axes);

@@ -110,6 +110,9 @@ const char *swg_intern(swage_run *run, const char *text);
 /* Moves a list that swage_expand_vertex gave into the run's arena; NULL if there is no memory. */
 const int32_t *swg_keep_vertices(swage_run *run, int32_t *vertices);
 
+/* The best instruction set that the processor has and SWAGE_ISA allows. */
+swage_isa swg_choose_isa(void);
+
 /* Makes all plans stale. With `rates`, the computed rates go too, unless a histogram needs them. */
 void swg_changed(swage_run *run, bool rates);
 

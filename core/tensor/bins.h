@@ -9,6 +9,9 @@
 #include "base/text.h"
 #include "tensor/layout.h"
 
+/* What vectors may take in all where the events' factors would be smaller, but slower. */
+enum { SWG_GENEROUS_DOUBLES = 1 << 25 };
+
 typedef struct swg_bin {
     uint64_t index, count;
     double *sums[2]; /* over the monomials of order 1 and 2; NULL for zeros */
@@ -36,9 +39,24 @@ void swg_bins_clear(swg_bins *bins);
 swage_status swg_bins_add_event(swg_bins *bins, uint64_t index, double base_weight,
                                 const swg_factor *factors);
 
+/* Adds the contents of another bin of the same layout. If it fails, nothing is added. */
+swage_status swg_bins_add_bin(swg_bins *bins, uint64_t index, const swg_bin *from);
+
 /* Folds events wherever a vector exists or is smaller, and frees spare memory. If `generous`, sums
  * of weights are folded also where their vectors are larger but modest. */
 swage_status swg_bins_settle(swg_bins *bins, bool generous);
+
+/* Adds scale x the sums of weights, or at order 2 of their squares, at one point to an array of
+ * all bins. vectors[k] is the x of the layout's axis k. */
+swage_status swg_bins_evaluate(const swg_bins *bins, int order, const swage_complex *const *vectors,
+                               double scale, swg_arena *scratch, double *values);
+
+/* The events of a bin that are not in its vector of that order. */
+static inline const double *swg_bin_rest(const swg_bin *bin, int order, size_t *size) {
+    const size_t first = order == 1 ? bin->summed : 0;
+    *size = bin->size - first;
+    return *size ? bin->events + first : NULL;
+}
 
 /* ---- Files ---- */
 

@@ -1,5 +1,3 @@
-core_libcore_la_SOURCES += core/tensor/bins.h
-core_libcore_la_SOURCES += core/tensor/layout.h
 core_libcore_la_SOURCES += core/tensor/axis.h
 core_libcore_la_SOURCES += core/tensor/factor.h
 core_libcore_la_SOURCES += core/tensor/transform.h
@@ -8,3 +6,8 @@ core_libcore_la_SOURCES += core/tensor/factor.c
 core_libcore_la_SOURCES += core/tensor/form.c
 core_libcore_la_SOURCES += core/tensor/transform.c
 core_libcore_la_SOURCES += core/tensor/eigen.c core/tensor/eigen.h
+core_libcore_la_SOURCES += core/tensor/basis.c core/tensor/basis.h
+core_libcore_la_SOURCES += core/tensor/bins.c core/tensor/bins.h
+core_libcore_la_SOURCES += core/tensor/fold.c core/tensor/fold.h
+core_libcore_la_SOURCES += core/tensor/layout.c core/tensor/layout.h
+core_libcore_la_SOURCES += core/tensor/contract.c core/tensor/dot.h

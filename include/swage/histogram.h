@@ -29,7 +29,7 @@ enum {
     SWAGE_HISTOGRAM_UPPER_EDGE = 16 /* Hammer's rule: a bin has its upper edge; NaN is underflow */
 };
 
-/* At most 16 axes and 2^30 bins. SWAGE_STATE if the name is in use. */
+/* At most 16 axes, 2^20 bins on each and 2^26 in all. SWAGE_STATE if the name is in use. */
 swage_status swage_add_histogram(swage_run *run, const char *name, const swage_axis *axes,
                                  size_t n_axes, unsigned flags);
 

@@ -15,3 +15,7 @@ tests_unit_test_trees_LDADD = $(UNIT_LIBS)
 C_TESTS += tests/unit/test_hepmc
 tests_unit_test_hepmc_CPPFLAGS = $(TEST_CPPFLAGS)
 tests_unit_test_hepmc_LDADD = $(UNIT_LIBS)
+
+C_TESTS += tests/unit/test_bins
+tests_unit_test_bins_CPPFLAGS = $(TEST_CPPFLAGS)
+tests_unit_test_bins_LDADD = $(UNIT_LIBS)
