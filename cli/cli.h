@@ -178,7 +178,10 @@ cJSON *cli_json_numbers(const double *values, size_t n);
 /* Parses the library's JSON, and frees the text. */
 cJSON *cli_take_json(char *text);
 
-/* A member of an object; "" or 0 if it is missing. */
+/* A member of an object; NULL, "" or 0 if it is missing. */
+static inline const cJSON *cli_member(const cJSON *object, const char *key) {
+    return cJSON_GetObjectItemCaseSensitive(object, key);
+}
 const char *cli_json_text(const cJSON *object, const char *key);
 double cli_json_value(const cJSON *object, const char *key);
 
@@ -187,6 +190,9 @@ char *cli_json_join(const cJSON *array, const char *separator);
 
 /* Prints JSON to standard output, and deletes it. */
 void cli_print_json(cJSON *json);
+
+/* Prints one of the two, and frees both. */
+void cli_print_either(bool as_json, cli_table *table, cJSON *json);
 
 /* Writes text as one CSV field that a spreadsheet does not take for a formula. */
 void cli_put_csv(FILE *stream, const char *text);

@@ -132,8 +132,7 @@ static void print_groups(const swage_run *run, cli_contents c, bool json) {
         free(text);
         release(&c);
     }
-    cli_print_table(&table, json ? NULL : stdout);
-    json ? cli_print_json(groups) : cJSON_Delete(groups);
+    cli_print_either(json, &table, groups);
 }
 
 /* The general contents if they were filled, else the only specialization. A coordinate that is set

@@ -10,6 +10,8 @@
     X(reweight) \
     X(eval) \
     X(merge) \
+    X(info) \
+    X(list) \
     X(options) \
     X(ff) \
     X(rate) \
@@ -54,8 +56,12 @@ static const cli_command *find_command(const char *name) {
     cli_bad_usage("unknown command: '%s'; did you mean '%s'?", name, nearest.best);
 }
 
+static void *allocate(size_t size) { return cli_need(malloc(size ? size : 1)); }
+
 int main(int argc, char **argv) {
     cli_confine_blas();
+    /* No result is printed with a part missing. */
+    cJSON_InitHooks(&(cJSON_Hooks){allocate, free});
     /* A closed pipe and a file-size limit become failed writes, which have a message. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);

@@ -124,12 +124,12 @@ cJSON *cli_take_json(char *text) {
 }
 
 const char *cli_json_text(const cJSON *object, const char *key) {
-    const char *text = cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(object, key));
+    const char *text = cJSON_GetStringValue(cli_member(object, key));
     return text ? text : "";
 }
 
 double cli_json_value(const cJSON *object, const char *key) {
-    const cJSON *item = cJSON_GetObjectItemCaseSensitive(object, key);
+    const cJSON *item = cli_member(object, key);
     return cJSON_IsNumber(item) ? item->valuedouble : cJSON_IsTrue(item);
 }
 
@@ -153,6 +153,11 @@ void cli_print_json(cJSON *json) {
     puts(text);
     cJSON_free(text);
     cJSON_Delete(json);
+}
+
+void cli_print_either(bool as_json, cli_table *table, cJSON *json) {
+    cli_print_table(table, as_json ? NULL : stdout);
+    (as_json ? cli_print_json : cJSON_Delete)(json);
 }
 
 /* ---- CSV ---- */

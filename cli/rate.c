@@ -13,30 +13,48 @@ static size_t length_of(const int32_t *vertex) {
     return n;
 }
 
-/* Gives the transition of a vertex, which is its parent and its daughter hadrons, a class. */
-static void choose_class(swage_run *run, const int32_t *vertex, const char *name) {
+/* Gives a class to the transition of a vertex, which is its parent and its daughter hadrons. */
+static swage_status choose_class(swage_run *run, const int32_t *vertex, const char *name) {
     int32_t *hadrons = cli_zeros(length_of(vertex), sizeof *hadrons);
     size_t n = 0;
     for (size_t i = 0; vertex[i]; i++)
         if (i == 0 || abs(vertex[i]) >= 100)
             hadrons[n++] = vertex[i];
-    char *key;
-    cli_check(swage_vertex_string(hadrons, n, &key));
-    cli_check(swage_add_to_scheme(run, scheme, (const char *[]){key}, &name, 1));
+    char *key = NULL;
+    swage_status status = swage_vertex_string(hadrons, n, &key);
+    if (status == SWAGE_OK)
+        status = swage_add_to_scheme(run, scheme, (const char *[]){key}, &name, 1);
     swage_free(key);
     free(hadrons);
+    return status;
+}
+
+/* Keeps the vertices that have form factors, or without a name those that have none: a string
+ * without charges also stands for decays that no current mediates. */
+static void choose_classes(swage_run *run, int32_t *vertices, const char *text, const char *name) {
+    int32_t *kept = vertices;
+    cli_check(swage_add_to_scheme(run, scheme, NULL, NULL, 0));
+    for (size_t at = 0, n; (n = length_of(vertices + at)); at += n + 1) {
+        const bool has_form_factors = choose_class(run, vertices + at, "") == SWAGE_OK;
+        if (has_form_factors && name)
+            cli_check(choose_class(run, vertices + at, name));
+        if (has_form_factors && !name)
+            cli_fail("%s has form factors: add a NAME from 'swage list'", text);
+        if (has_form_factors || !name)
+            kept = (int32_t *)memmove(kept, vertices + at, (n + 1) * sizeof *kept) + n + 1;
+    }
+    if (kept == vertices)
+        cli_fail("no plugin has form factors for %s; if it needs none, leave out '%s'", text, name);
+    *kept = 0;
 }
 
 static int rate(const cli_arguments *arguments) {
     const bool json = cli_wants_json(arguments);
-    const char *name = arguments->operands[1];
     swage_run *run = cli_run_with_plugins(arguments);
     cli_need_plugins(run);
     int32_t *vertices;
     cli_check(swage_expand_vertex(arguments->operands[0], &vertices));
-    cli_check(swage_add_to_scheme(run, scheme, NULL, NULL, 0));
-    for (const int32_t *vertex = vertices; name && *vertex; vertex += length_of(vertex) + 1)
-        choose_class(run, vertex, name);
+    choose_classes(run, vertices, arguments->operands[0], arguments->operands[1]);
     cli_apply_options(run, arguments);
     cli_apply_point(run, arguments);
     const char *specialization = cli_specialization(arguments, run);
@@ -67,8 +85,7 @@ static int rate(const cli_arguments *arguments) {
     }
     cJSON_AddItemToObject(result, "rate", cli_json_number(first));
     cJSON_AddStringToObject(result, "unit", "GeV");
-    cli_print_table(&table, json ? NULL : stdout);
-    json ? cli_print_json(result) : cJSON_Delete(result);
+    cli_print_either(json, &table, result);
     swage_free(vertices);
     swage_run_free(run);
     return CLI_DONE;

@@ -79,7 +79,7 @@ static bool is_on(const swage_run *run, const char *group, const char *name) {
     return value.numbers[0] != 0;
 }
 
-static bool needs_plugins(const cli_arguments *arguments) {
+static bool has_decay_trees(const cli_arguments *arguments) {
     for (size_t i = 1; i < arguments->n_operands; i++)
         if (swage_identify_file(arguments->operands[i]) == SWAGE_FILE_OTHER)
             return true;
@@ -95,9 +95,13 @@ static void add_specialization(swage_run *run, const char *name) {
 
 static swage_run *set_up(const cli_arguments *arguments, cli_schemes *schemes) {
     const char *card = arguments->operands[0];
+    if (swage_identify_file(card) != SWAGE_FILE_OTHER)
+        cli_bad_usage("%s is a run file, and the card comes first", card);
     swage_run *run = cli_run_with_plugins(arguments);
-    if (needs_plugins(arguments))
+    if (has_decay_trees(arguments))
         cli_need_plugins(run);
+    else /* saved events bring their settings, so that the card needs only its histograms */
+        cli_check(swage_load_file(run, arguments->operands[1], "", false));
     cli_check(swage_read_card(run, card));
     cli_apply_options(run, arguments);
     if (cli_value(arguments, "normalize"))

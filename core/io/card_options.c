@@ -75,10 +75,12 @@ static swage_status read_value(swg_card *card, const swg_node *node, swage_value
     return SWAGE_OK;
 }
 
-static swage_status set_option(swg_card *card, const swg_node *group, const swg_node *option) {
+/* `like` is the group to ask for the option's type. */
+static swage_status set_option(swg_card *card, const swg_node *group, const char *like,
+                               const swg_node *option) {
     swage_value value;
     const bool known =
-        swage_get_option(card->run, group->key, option->key, &value, NULL, NULL) == SWAGE_OK;
+        swage_get_option(card->run, like, option->key, &value, NULL, NULL) == SWAGE_OK;
     SWG_TRY(read_value(card, option, known ? value.type : guess_type(option), &value));
     SWG_APPLY(card, option, swage_set_option(card->run, group->key, option->key, &value));
     return SWAGE_OK;
@@ -107,13 +109,17 @@ static unsigned char turn_of(const swage_run *run, const char *group, const char
 static swage_status read_group(swg_card *card, const swg_node *group) {
     SWG_TRY(swg_expect_kind(group, SWG_NODE_MAP));
     unsigned char *turns = swg_arena_zeros(&card->arena, group->n + 1, 1);
-    SWG_NEED(turns);
+    /* A copy of a class exists only once it has been named. Until then its original stands in. */
+    const char *like = group->key;
+    if (!swage_name(card->run, SWAGE_LIST_OPTIONS, like, 0))
+        like = swg_arena_printf(&card->arena, "%.*s", (int)strcspn(like, "_"), like);
+    SWG_NEED(turns && like);
     for (size_t i = 0; i < group->n; i++)
-        turns[i] = turn_of(card->run, group->key, group->items[i].key);
+        turns[i] = turn_of(card->run, like, group->items[i].key);
     for (unsigned turn = 0; turn <= SHIFTS; turn++)
         for (size_t i = 0; i < group->n; i++)
             if (turns[i] == turn)
-                SWG_TRY(set_option(card, group, &group->items[i]));
+                SWG_TRY(set_option(card, group, like, &group->items[i]));
     return SWAGE_OK;
 }
 

@@ -1,0 +1,35 @@
+/* swage info */
+#include "info.h"
+
+static int info(const cli_arguments *arguments) {
+    const char *path = arguments->operands[0];
+    const bool json = cli_wants_json(arguments), verify = cli_value(arguments, "verify");
+    /* A run file whose first bytes are damaged must not pass --verify as something else. */
+    if (verify || swage_identify_file(path) != SWAGE_FILE_OTHER)
+        cli_describe_run_file(path, verify, json);
+    else
+        cli_describe_events(arguments, json);
+    return CLI_DONE;
+}
+
+const cli_command info_command = {
+    .name = "info",
+    .summary = "say what a run file or a file of events holds",
+    .usage = "RUN [--verify] | EVENTS",
+    .details =
+        "Of a run file, or a file that Hammer saved: its schemes, histograms and rates, and\n"
+        "the cards, inputs and plugins that made it.\n"
+        "Of events: their decays, which of these have amplitudes, and a card to start from.\n"
+        "All else is printed as comments, so that the output can be used as that card.\n",
+    .example = "swage info run.swage\n"
+               "swage info events.hepmc.gz > card.yml\n",
+    .flags = (const cli_flag[]){{"verify", 0, NULL, "read and check every record of a run file"},
+                                {"first", 0, "N", "look at the first N events only"},
+                                {"card", 0, "CARD", "a card with the Columns of a table of events"},
+                                CLI_SET_FLAG,
+                                CLI_FORMAT_FLAG,
+                                {0}},
+    .least = 1,
+    .most = 1,
+    .run = info,
+};

@@ -1,0 +1,163 @@
+/* swage info EVENTS: what a sample holds, and a card that reweights it. */
+#include <inttypes.h>
+
+#include "census.h"
+#include "info.h"
+
+enum { MOST_ROWS = 20 };
+
+/* What the starter card takes, of those that a transition has: for the new model one with all
+ * form factors and with variations, and for the old one what EvtGen's decay files mostly use. */
+static const char *const new_models[] = {"BLPRVar", "BLRVar", "BLRSVar", "LSPRVar", "BGLVar",
+                                         "BCLVar",  "BSZVar", "GKvD",    NULL};
+static const char *const old_models[] = {"ISGW2", "PCR", "Kiselev", NULL};
+
+static const char *suggest(const swage_run *run, const char *prefix, const char *const *wanted) {
+    const char *name;
+    for (; *wanted; wanted++)
+        for (size_t i = 0; (name = swage_name(run, SWAGE_LIST_PARAMETRIZATIONS, prefix, i)); i++)
+            if (!strcmp(name, *wanted))
+                return name;
+    name = swage_name(run, SWAGE_LIST_PARAMETRIZATIONS, prefix, 0);
+    return name ? name : "\"\"";
+}
+
+static void put_scheme(FILE *card, const cli_census *census, const char *margin, bool is_input) {
+    cli_table table = {.columns = "l", .margin = margin};
+    for (size_t i = 0; i < census->prefixes.n; i++) {
+        const char *prefix = census->prefixes.entries[i]->name;
+        char *choices = cli_list_text(census->run, SWAGE_LIST_PARAMETRIZATIONS, prefix);
+        cli_row(&table, "%s: %s", prefix,
+                suggest(census->run, prefix, is_input ? old_models : new_models));
+        if (is_input)
+            cli_cells(&table, "# one of %s", choices);
+        free(choices);
+    }
+    cli_print_table(&table, card);
+}
+
+static bool has_amplitudes(const cli_census *census) {
+    for (size_t i = 0; i < census->vertices.n; i++)
+        if (census->vertices.entries[i]->amplitude)
+            return true;
+    return false;
+}
+
+static bool has_column(const cli_census *census, const char *name) {
+    for (size_t i = 0; i < census->columns.n; i++)
+        if (!strcmp(census->columns.entries[i]->name, name))
+            return true;
+    return false;
+}
+
+/* For the caller to free; NULL if there is nothing to reweight. */
+static char *starter_card(const cli_census *census) {
+    if (!has_amplitudes(census))
+        return NULL;
+    char *text;
+    size_t size;
+    FILE *card = cli_need(open_memstream(&text, &size));
+    fputs("FormFactors:\n  NumeratorSchemes:\n    Nominal:\n", card);
+    put_scheme(card, census, "      ", false);
+    fputs("  # A guess, as the events do not say: put in what they were generated with.\n"
+          "  Denominator:\n",
+          card);
+    put_scheme(card, census, "    ", true);
+    bool light = false; /* a hadron without charm leaves more to the leptons */
+    for (size_t i = 0; i < census->prefixes.n; i++) {
+        const char *prefix = census->prefixes.entries[i]->name, *to = strstr(prefix, "to");
+        light |= *prefix == 'B' && to && !strchr("DJ", to[2]);
+    }
+    fprintf(card,
+            "Histograms:\n  q2:\n    Axes:\n      - {Of: %s, Bins: %d, Range: [0, %d]}\n"
+            "    Flow: true\n",
+            has_column(census, "q2") ? "\"truth:q2\"" : "q2", light ? 14 : 12, light ? 28 : 12);
+    return cli_need(fclose(card) == 0 ? text : NULL);
+}
+
+static void print_tally(const cli_tally *tally, const char *heading, bool with_amplitudes) {
+    if (!tally->n)
+        return;
+    cli_table table = {.columns = "rl", .margin = "# "};
+    puts("#");
+    cli_row(&table, "count\t%s", heading);
+    size_t left_out = 0;
+    for (size_t i = 0; i < tally->n; i++) {
+        const cli_entry *entry = tally->entries[i];
+        if (i >= MOST_ROWS && !entry->amplitude) {
+            left_out++;
+            continue;
+        }
+        cli_row(&table, "%" PRIu64 "\t%s", entry->count, entry->name);
+        if (with_amplitudes)
+            cli_cells(&table, "%s\t%s", entry->amplitude ? entry->amplitude : "none",
+                      entry->prefix ? entry->prefix : "");
+    }
+    cli_print_table(&table, stdout);
+    if (left_out)
+        printf("# and %zu more; --format json has all\n", left_out);
+}
+
+static void print_text(const cli_census *census, const char *path, const char *card) {
+    cli_table table = {.columns = "l", .margin = "# "};
+    cli_row(&table,
+            "%s: %" PRIu64 " events, %" PRIu64 " b-hadron decays, %" PRIu64
+            " with radiative photons",
+            path, census->events, census->trees, census->radiative);
+    cli_print_table(&table, stdout);
+    print_tally(&census->chains, "decay chain, or its conjugate", false);
+    print_tally(&census->vertices, "vertex\tamplitude\tform factors", true);
+    print_tally(&census->failures, "cannot be reweighted", false);
+    print_tally(&census->columns, "column", false);
+    if (card)
+        printf("\n%s", card);
+    else
+        puts("#\n# No decay has an amplitude. 'swage list --amplitudes' has those that do.");
+}
+
+static void add_text(cJSON *object, const char *key, const char *text) {
+    cJSON_AddItemToObject(object, key, text ? cJSON_CreateString(text) : cJSON_CreateNull());
+}
+
+static void add_tally(cJSON *json, const char *key, const cli_tally *tally, bool with_amplitudes) {
+    cJSON *array = cJSON_AddArrayToObject(json, key);
+    for (size_t i = 0; i < tally->n; i++) {
+        cJSON *item = cJSON_CreateObject();
+        cJSON_AddItemToArray(array, item);
+        add_text(item, "name", tally->entries[i]->name);
+        cJSON_AddNumberToObject(item, "count", (double)tally->entries[i]->count);
+        if (with_amplitudes) {
+            add_text(item, "amplitude", tally->entries[i]->amplitude);
+            add_text(item, "prefix", tally->entries[i]->prefix);
+        }
+    }
+}
+
+static void print_json(const cli_census *census, const char *card) {
+    cJSON *json = cJSON_CreateObject();
+    cJSON_AddNumberToObject(json, "events", (double)census->events);
+    cJSON_AddNumberToObject(json, "decays", (double)census->trees);
+    cJSON_AddNumberToObject(json, "radiative", (double)census->radiative);
+    add_tally(json, "chains", &census->chains, false);
+    add_tally(json, "vertices", &census->vertices, true);
+    add_tally(json, "failures", &census->failures, false);
+    add_tally(json, "columns", &census->columns, false);
+    add_text(json, "card", card);
+    cli_print_json(json);
+}
+
+void cli_describe_events(const cli_arguments *arguments, bool json) {
+    cli_census census = {.most_events = cli_count(arguments, "first", INT64_MAX)};
+    census.run = cli_run_with_plugins(arguments);
+    cli_apply_options(census.run, arguments);
+    cli_warn_without_plugins(census.run);
+    cli_take_census(&census, arguments->operands[0]);
+    char *card = starter_card(&census);
+    if (json)
+        print_json(&census, card);
+    else
+        print_text(&census, arguments->operands[0], card);
+    free(card);
+    cli_census_release(&census);
+    swage_run_free(census.run);
+}

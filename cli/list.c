@@ -1,0 +1,111 @@
+/* swage list */
+#include "cli.h"
+
+static void check_prefix(const swage_run *run, const char *prefix) {
+    cli_nearest nearest = {.wanted = prefix};
+    const char *name;
+    for (size_t i = 0; (name = swage_name(run, SWAGE_LIST_PREFIXES, NULL, i)); i++) {
+        if (!strcmp(name, prefix))
+            return;
+        cli_offer(&nearest, name);
+    }
+    if (nearest.best)
+        cli_fail("unknown prefix: '%s'; did you mean '%s'?", prefix, nearest.best);
+}
+
+/* Whether a parametrization or an amplitude belongs to a transition. */
+static bool has_prefix(const cJSON *item, const char *prefix) {
+    const cJSON *signature;
+    cJSON_ArrayForEach(
+        signature,
+        cli_member(item, "signatures")) if (!strcmp(cli_json_text(signature, "transition"),
+                                                    prefix)) return true;
+    return !strcmp(cli_json_text(item, "prefix"), prefix);
+}
+
+static int by_prefix_and_name(const void *a, const void *b) {
+    const cJSON *x = *(const cJSON *const *)a, *y = *(const cJSON *const *)b;
+    const int order = strcmp(cli_json_text(x, "prefix"), cli_json_text(y, "prefix"));
+    return order ? order : strcmp(cli_json_text(x, "name"), cli_json_text(y, "name"));
+}
+
+/* A sorted copy, of the items with that prefix if one is given. */
+static cJSON *choose(const cJSON *all, const char *prefix) {
+    const cJSON **items = cli_zeros((size_t)cJSON_GetArraySize(all), sizeof(void *)), *item;
+    size_t n = 0;
+    cJSON_ArrayForEach(item, all) if (!prefix || has_prefix(item, prefix)) items[n++] = item;
+    qsort(items, n, sizeof(void *), by_prefix_and_name);
+    cJSON *chosen = cJSON_CreateArray();
+    for (size_t i = 0; i < n; i++)
+        cJSON_AddItemToArray(chosen, cJSON_Duplicate(items[i], true));
+    free(items);
+    return chosen;
+}
+
+static void add_parametrization(cli_table *table, const cJSON *item) {
+    const int n = cJSON_GetArraySize(cli_member(item, "variations"));
+    cli_row(table, "%s\t%s\t%.0d\t%s\t%s", cli_json_text(item, "prefix"),
+            cli_json_text(item, "name"), n, cli_json_text(item, "plugin"),
+            cli_json_text(item, "help"));
+}
+
+static void add_amplitude(cli_table *table, const cJSON *item) {
+    cli_row(table, "%s\t%s\t%s\t%s", cli_json_text(item, "name"), cli_json_text(item, "kind"),
+            cli_json_text(item, "plugin"), cli_json_text(item, "help"));
+}
+
+static void add_plugin(cli_table *table, const cJSON *item) {
+    cli_row(table, "%s\t%s\t%s", cli_json_text(item, "name"), cli_json_text(item, "version"),
+            cli_json_text(item, "path"));
+}
+
+static const struct listing {
+    const char *key, *columns, *heading;
+    void (*add_row)(cli_table *table, const cJSON *item);
+} listings[] = {
+    {"parametrizations", "llrl", "prefix\tname\tvariations\tplugin\tdescription",
+     add_parametrization},
+    {"amplitudes", "l", "name\tkind\tplugin\tdescription", add_amplitude},
+    {"plugins", "l", "name\tversion\tpath", add_plugin},
+};
+
+static int list(const cli_arguments *arguments) {
+    const char *prefix = arguments->operands[0];
+    const bool json = cli_wants_json(arguments), amplitudes = cli_value(arguments, "amplitudes");
+    const bool plugins = cli_value(arguments, "plugins");
+    if (plugins && (amplitudes || prefix))
+        cli_bad_usage("--plugins goes with neither --amplitudes nor a prefix");
+    const struct listing *listing = &listings[plugins ? 2 : amplitudes];
+
+    swage_run *run = cli_run_with_plugins(arguments);
+    cli_warn_without_plugins(run);
+    if (prefix)
+        check_prefix(run, prefix);
+    char *text;
+    cli_check(swage_describe_plugins(run, &text));
+    cJSON *all = cli_take_json(text), *chosen = choose(cli_member(all, listing->key), prefix);
+    cli_table table = {.columns = listing->columns};
+    const cJSON *item;
+    if (chosen->child)
+        cli_row(&table, "%s", listing->heading);
+    cJSON_ArrayForEach(item, chosen) listing->add_row(&table, item);
+    cli_print_either(json, &table, chosen);
+    cJSON_Delete(all);
+    swage_run_free(run);
+    return CLI_DONE;
+}
+
+const cli_command list_command = {
+    .name = "list",
+    .summary = "list the form-factor parametrizations, amplitudes or plugins",
+    .usage = "[PREFIX]",
+    .details = "Plugins are looked for in the folders of SWAGE_PLUGIN_PATH, then in\n"
+               "$XDG_DATA_HOME/swage/plugins, then in the installed folder.\n",
+    .example = "swage list 'BtoD*'\n",
+    .flags = (const cli_flag[]){{"amplitudes", 0, NULL, "list the amplitudes"},
+                                {"plugins", 0, NULL, "list the plugins"},
+                                CLI_FORMAT_FLAG,
+                                {0}},
+    .most = 1,
+    .run = list,
+};
