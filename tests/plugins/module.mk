@@ -1,1 +1,4 @@
 # Modules for tests alone: check_LTLIBRARIES with $(TEST_PLUGIN_LDFLAGS).
+check_LTLIBRARIES += tests/plugins/fixed.la
+tests_plugins_fixed_la_LDFLAGS = $(TEST_PLUGIN_LDFLAGS)
+tests_plugins_fixed_la_SOURCES = tests/plugins/fixed.c
