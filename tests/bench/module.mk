@@ -15,3 +15,18 @@ bench-programs: $(EXTRA_LTLIBRARIES) $(BENCHMARKS)
 
 # Programs for BENCHMARKS, with $(BENCH_CPPFLAGS) and $(BENCH_LIBS). Those in C++ go under HAVE_CXX,
 # or under HAVE_HEPMC3 with $(HEPMC3_CFLAGS) and $(HEPMC3_LIBS).
+
+if HAVE_HEPMC3
+BENCH_INPUTS = tests/bench/inputs.c tests/bench/inputs.h \
+	tests/bench/hepmc3_reader.cc tests/bench/hepmc3_reader.h
+
+BENCHMARKS += tests/bench/bench_events
+tests_bench_bench_events_SOURCES = tests/bench/bench_events.c $(BENCH_INPUTS)
+tests_bench_bench_events_CPPFLAGS = $(BENCH_CPPFLAGS) $(HEPMC3_CFLAGS)
+tests_bench_bench_events_LDADD = $(BENCH_LIBS) $(HEPMC3_LIBS) $(ZLIB_LIBS)
+
+BENCHMARKS += tests/bench/bench_files
+tests_bench_bench_files_SOURCES = tests/bench/bench_files.c $(BENCH_INPUTS)
+tests_bench_bench_files_CPPFLAGS = $(BENCH_CPPFLAGS) $(HEPMC3_CFLAGS)
+tests_bench_bench_files_LDADD = $(BENCH_LIBS) $(HEPMC3_LIBS) $(ZLIB_LIBS)
+endif

@@ -4,3 +4,14 @@ C_TESTS += tests/validation/test_hqet
 tests_validation_test_hqet_CPPFLAGS = $(TEST_CPPFLAGS)
 tests_validation_test_hqet_LDADD = $(VALIDATION_LIBS)
 include tests/validation/amplitudes.mk
+C_TESTS += tests/validation/test_end_to_end
+tests_validation_test_end_to_end_CPPFLAGS = $(TEST_CPPFLAGS)
+tests_validation_test_end_to_end_LDADD = $(VALIDATION_LIBS)
+
+C_TESTS += tests/validation/test_placement
+tests_validation_test_placement_CPPFLAGS = $(TEST_CPPFLAGS)
+tests_validation_test_placement_LDADD = $(VALIDATION_LIBS)
+
+C_TESTS += tests/validation/test_run
+tests_validation_test_run_CPPFLAGS = $(TEST_CPPFLAGS)
+tests_validation_test_run_LDADD = $(VALIDATION_LIBS)
