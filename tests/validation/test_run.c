@@ -140,8 +140,9 @@ static void the_later_key_of_a_scheme_wins(void **state) {
     choose(f->run, "Both", "B0D*", "BGL");
     choose(f->run, "Conjugate", "B0barD*+", "CLN");
     assert_ok(swage_start(f->run));
-    assert_close(fresh_weight(f, "Both"), weight(f, "New"), 0);
-    assert_close(weight(f, "Conjugate"), weight(f, "New"), 0);
+    const double expected = fresh_weight(f, "New");
+    assert_close(weight(f, "Both"), expected, 0);
+    assert_close(weight(f, "Conjugate"), expected, 0);
 }
 
 static bool accepts(fixture *f, size_t n) {
