@@ -15,3 +15,16 @@ tests_validation_test_placement_LDADD = $(VALIDATION_LIBS)
 C_TESTS += tests/validation/test_run
 tests_validation_test_run_CPPFLAGS = $(TEST_CPPFLAGS)
 tests_validation_test_run_LDADD = $(VALIDATION_LIBS)
+C_TESTS += tests/validation/test_form_factors
+tests_validation_test_form_factors_CPPFLAGS = $(TEST_CPPFLAGS)
+tests_validation_test_form_factors_LDADD = $(VALIDATION_LIBS)
+
+C_TESTS += tests/validation/test_form_factor_options
+tests_validation_test_form_factor_options_CPPFLAGS = $(TEST_CPPFLAGS)
+tests_validation_test_form_factor_options_LDADD = $(VALIDATION_LIBS)
+
+C_TESTS += tests/validation/test_variations
+tests_validation_test_variations_CPPFLAGS = $(TEST_CPPFLAGS)
+tests_validation_test_variations_LDADD = $(VALIDATION_LIBS)
+
+EXTRA_DIST += tests/validation/form_factors.h
