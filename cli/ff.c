@@ -36,6 +36,7 @@ static cJSON *json_values(const swage_ff_values *ff) {
         for (size_t k = 0; k < ff->columns; k++) {
             const swage_complex z = ff->values[c * ff->columns + k];
             cJSON_AddItemToArray(row, ff->is_complex ? cli_json_numbers((double[]){z.re, z.im}, 2)
+                                      : isinf(z.re)  ? cJSON_CreateNull() /* a pole at q2 = 0 */
                                                      : cli_json_number(z.re));
         }
     }
@@ -112,13 +113,6 @@ static size_t read_codes(const cli_arguments *arguments, int32_t pdg[MOST_PARTIC
     return n;
 }
 
-static void check_finite(const evaluation *e) {
-    for (size_t i = 0; i < e->rows.components * e->rows.columns; i++)
-        if (!isfinite(e->rows.values[i].re) || !isfinite(e->rows.values[i].im))
-            cli_fail("%s is not finite at q2 = %g; is that in the physical range?", e->group,
-                     e->q2);
-}
-
 static int ff(const cli_arguments *arguments) {
     const bool json = cli_wants_json(arguments);
     double invariants[3], masses[MOST_PARTICLES];
@@ -137,7 +131,6 @@ static int ff(const cli_arguments *arguments) {
     evaluation e = {run, arguments->operands[0], arguments->operands[1], .q2 = invariants[0]};
     e.group = cli_format("%s%s", e.prefix, e.name);
     cli_check(swage_form_factors(run, e.prefix, e.name, &query, &e.rows));
-    check_finite(&e);
     cli_apply_point(run, arguments);
     query.point = swage_run_point(run, SWAGE_NUMERATOR);
     if (cli_group_is_set(run, e.group))

@@ -82,7 +82,7 @@ static swage_status set_invariants(const swage_ff_query *query, double unit, siz
 }
 
 static swage_status collect(const swg_class *class, const swage_row *out, double unit,
-                            const swage_complex *x, swage_ff_values *result) {
+                            const swage_complex *x, bool poles, swage_ff_values *result) {
     const swg_prepared *prepared = &class->prepared;
     const swage_transition *transition = prepared->transition;
     for (size_t c = 0; c < result->components; c++) {
@@ -91,7 +91,7 @@ static swage_status collect(const swg_class *class, const swage_row *out, double
             const swage_row *row = out + j * prepared->width + c * (result->is_complex ? 2 : 1);
             const swage_complex value = {scale * row[0][0],
                                          result->is_complex ? scale * row[1][0] : 0};
-            if (!isfinite(value.re) || !isfinite(value.im))
+            if (!(isfinite(value.re) || (poles && isinf(value.re))) || !isfinite(value.im))
                 return swg_fail(SWAGE_INVALID, "%s of %s is not finite at this point",
                                 transition->components[c], class->key);
             if (x)
@@ -134,7 +134,9 @@ static swage_status evaluate(swage_run *run, swg_class *class, const swage_ff_qu
                                 prepared->transition->is_complex, NULL};
     result->values = calloc(result->components * result->columns, sizeof *result->values);
     SWG_NEED(result->values);
-    SWG_TRY(collect(class, (const swage_row *)rows + ROWS, unit, summed ? x : NULL, result));
+    /* A component that has a pole at q2 = 0 must not cost the caller the others. */
+    const bool poles = in.q2[0] == 0 && !summed && !result->is_complex;
+    SWG_TRY(collect(class, (const swage_row *)rows + ROWS, unit, summed ? x : NULL, poles, result));
     return swg_credit_module(run, class->parametrization->module,
                              class->parametrization->type->cite);
 }

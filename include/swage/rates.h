@@ -42,7 +42,8 @@ typedef struct swage_ff_values {
     swage_complex *values; /* [component][column], for the caller to free */
 } swage_ff_values;
 
-/* Evaluates a class ("BtoD*", "BGLVar") with the run's options. It needs no scheme. */
+/* Evaluates a class ("BtoD*", "BGLVar") with the run's options. It needs no scheme. A value that is
+ * not finite is an error, but for the infinity of a pole at q2 = 0. */
 swage_status swage_form_factors(swage_run *run, const char *prefix, const char *name,
                                 const swage_ff_query *query, swage_ff_values *result);
 
