@@ -11,6 +11,7 @@ static void forget_inputs(swg_provenance *provenance) {
     SWG_EACH(input, provenance->inputs)
         free((void *)input->name);
     SWG_RELEASE(provenance->inputs);
+    swg_map_release(&provenance->contents);
 }
 
 static void release(void *data) {
@@ -62,18 +63,14 @@ swage_status swg_note_input(swage_run *run, const swg_input *input) {
     SWG_NEED(provenance && SWG_RESERVE(provenance->inputs, provenance->inputs.n + 1));
     swg_input copy = *input;
     SWG_NEED(copy.name = strdup(swg_or_empty(input->name)));
-    if (copy.ok || copy.unmatched) {
-        SWG_EACH(old, provenance->inputs) {
-            if (copy.size && old->digest == copy.digest && old->size == copy.size) {
-                swg_log(run, SWAGE_WARNING,
-                        "the same input is counted twice: '%s' has the content of '%s'", copy.name,
-                        old->name);
-                break;
-            }
-        }
-    }
     provenance->inputs.at[provenance->inputs.n++] = copy;
-    return SWAGE_OK;
+    const uint64_t content[2] = {copy.size, copy.digest};
+    const char *old = swg_map_find(&provenance->contents, content, sizeof content);
+    if (old && copy.size)
+        swg_log(run, SWAGE_WARNING, "the same input is counted twice: '%s' has the content of '%s'",
+                copy.name, old);
+    return old ? SWAGE_OK
+               : swg_map_put(&provenance->contents, content, sizeof content, (void *)copy.name);
 }
 
 void swg_forget_inputs(swage_run *run) {

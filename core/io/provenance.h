@@ -21,6 +21,7 @@ typedef struct swg_input {
 typedef struct swg_provenance {
     SWG_ARRAY(swg_card_text) cards; /* in the order of their last reading */
     SWG_ARRAY(swg_input) inputs;
+    swg_map contents; /* from an input's size and digest to its name */
 } swg_provenance;
 
 /* Never NULL. */

@@ -26,6 +26,7 @@ enum {
 typedef struct input {
     swg_source source;
     swg_input record;
+    bool is_saved;
 } input;
 
 /* A chunk on its way. */
@@ -285,6 +286,8 @@ static swage_status drive(driver *d, swage_summary **summary) {
     const size_t n_slots = threads > 1 ? threads + SPARE_SLOTS : 1;
     SWG_TRY(measure_inputs(d));
     SWG_NEED(d->inputs = calloc(d->request.n_inputs + 1, sizeof *d->inputs));
+    for (size_t i = 0; i < d->request.n_inputs; i++)
+        SWG_TRY(swg_prepare_input(d->run, d->request.inputs[i], &d->inputs[i].is_saved));
     SWG_NEED(d->slots = calloc(n_slots, sizeof *d->slots));
     SWG_NEED(d->ring = calloc(n_slots, sizeof(slot *)));
     for (; d->n_slots < n_slots; d->n_slots++) {
@@ -307,7 +310,8 @@ static swage_status drive(driver *d, swage_summary **summary) {
     if (d->status != SWAGE_OK)
         return swg_fail(d->status, "%s", d->message);
     for (size_t i = 0; i < d->request.n_inputs; i++)
-        SWG_TRY(swg_note_input(d->run, &d->inputs[i].record));
+        if (!d->inputs[i].is_saved)
+            SWG_TRY(swg_note_input(d->run, &d->inputs[i].record));
     return summary ? swg_summarize(&d->tallies, summary) : SWAGE_OK;
 }
 

@@ -3,7 +3,7 @@
 #include "run/run.h"
 
 /* The first that detects a file reads it. */
-static const swg_source_kind *const kinds[] = {&swg_hepmc_kind};
+static const swg_source_kind *const kinds[] = {&swg_saved_kind, &swg_hepmc_kind};
 
 enum { HEAD_SIZE = 4096, CHUNK_SIZE = 256 << 10, KEPT_CAPACITY = 4 << 20 };
 

@@ -43,6 +43,11 @@ typedef struct swg_source_kind {
 } swg_source_kind;
 
 extern const swg_source_kind swg_hepmc_kind;
+extern const swg_source_kind swg_saved_kind;
+
+/* Before any input is read: if a path has saved events, gives the run their rates and their
+ * provenance, which stands in for that of the file. */
+swage_status swg_prepare_input(swage_run *run, const char *path, bool *is_saved);
 
 /* Opens a path, or takes over a stream if that is not NULL, and finds the kind. A message has the
  * place. Close the source even after a failure; closing it twice does no harm. */
