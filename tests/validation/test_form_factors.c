@@ -48,14 +48,13 @@ static void read_case(ff_case *c, const cJSON *json, swage_run *run, const char 
     require(status == SWAGE_OK, "%s: %s", c->label, swage_error());
 }
 
-static void for_each_case(void (*check)(swage_run *, ff_case *)) {
+static void for_each_case(swage_run *run, void (*check)(swage_run *, ff_case *)) {
     glob_t files;
     assert_int_equal(glob(data_path("reference/ff/*.json").text, 0, NULL, &files), 0);
     assert_true(files.gl_pathc >= 18);
     for (size_t k = 0; k < files.gl_pathc; k++) {
         const char *file = files.gl_pathv[k] + strlen(data_path("").text);
         cJSON *cases = load_json(file);
-        swage_run *run = new_run();
         int index = 0;
         for (const cJSON *json = cases->child; json; json = json->next) {
             ff_case c;
@@ -63,7 +62,6 @@ static void for_each_case(void (*check)(swage_run *, ff_case *)) {
             check(run, &c);
         }
         require(index > 0, "%s has no cases", file);
-        swage_run_free(run);
         cJSON_Delete(cases);
     }
     globfree(&files);
@@ -138,15 +136,9 @@ static void check_edges(swage_run *run, ff_case *c) {
         }
 }
 
-static void reference_values_hold(void **state) {
-    (void)state;
-    for_each_case(check_values);
-}
+static void reference_values_hold(void **state) { for_each_case(*state, check_values); }
 
-static void values_are_finite_at_the_edges(void **state) {
-    (void)state;
-    for_each_case(check_edges);
-}
+static void values_are_finite_at_the_edges(void **state) { for_each_case(*state, check_edges); }
 
 /* ---- The registry ---- */
 
@@ -213,8 +205,8 @@ static int use_baseline(void **state) {
 int main(void) {
     const struct CMUnitTest registry[] = {RUN_TEST(registry_has_the_classes_of_hammer)};
     const struct CMUnitTest values[] = {
-        cmocka_unit_test(reference_values_hold),
-        cmocka_unit_test(values_are_finite_at_the_edges),
+        RUN_TEST(reference_values_hold),
+        RUN_TEST(values_are_finite_at_the_edges),
     };
     int failed = cmocka_run_group_tests(registry, NULL, NULL);
     failed += cmocka_run_group_tests_name("best instruction set", values, NULL, NULL);
