@@ -38,7 +38,7 @@ static swage_status put_rest(const tidying *t, const char *at, const char *end) 
     while (at < end) {
         uint32_t code;
         const size_t n = swg_utf8_character(at, &code);
-        if ((code < ' ' && code != '\t') || code == 0x7F)
+        if (n && ((code < ' ' && code != '\t') || code == 0x7F))
             return not_text(t, code);
         if (!n || (code >= 0x80 && code < 0xA0) || code == 0x2028 || code == 0x2029 ||
             code == 0xFFFE || code == 0xFFFF)
@@ -61,7 +61,8 @@ static swage_status put_lines(tidying *t, const char *at, const char *end) {
         /* Two columns put a tab's line under the first key of "- key". */
         for (size_t i = 0; i < indent; i++)
             swg_text_append(t->out, "  ", at[i] == '\t' ? 2 : 1);
-        SWG_TRY(put_rest(t, at + indent, stop));
+        if (strncmp(at, "```", 3) != 0) /* the fence of a card that was copied from Markdown */
+            SWG_TRY(put_rest(t, at + indent, stop));
         swg_text_append(t->out, "\n", 1);
         at = stop < end ? stop + 1 : end;
     }

@@ -12,3 +12,8 @@ check_PROGRAMS += $(FUZZERS)
 TESTS += $(FUZZERS)
 
 # Programs for FUZZERS, with $(CORE_CPPFLAGS) and $(FUZZ_LIBS).
+
+FUZZERS += tests/fuzz/card
+tests_fuzz_card_CPPFLAGS = $(CORE_CPPFLAGS)
+tests_fuzz_card_LDADD = $(FUZZ_LIBS)
+EXTRA_DIST += tests/fuzz/card.dict
