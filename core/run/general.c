@@ -29,13 +29,9 @@ void swg_general_defaults(swage_run *run) {
 
 const char *swg_general_group(size_t index) {
     static const char *const tables[] = {"Amplitudes", "Masses", "Widths"};
-    for (size_t i = 0; i < SWG_SWITCHES; i++) {
-        size_t first = 0;
-        while (!swg_same(switches[first].group, switches[i].group))
-            first++;
-        if (first == i && index-- == 0)
+    for (size_t i = 0; i < SWG_SWITCHES; i++)
+        if ((i == 0 || !swg_same(switches[i - 1].group, switches[i].group)) && index-- == 0)
             return switches[i].group;
-    }
     return index < SWAGE_COUNT(tables) ? tables[index] : NULL;
 }
 

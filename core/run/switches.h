@@ -1,4 +1,4 @@
-/* The general options that are a flag or a number. Adding a row makes a new one. */
+/* The general options that are a flag or a number. A row, beside those of its group, makes one. */
 #ifndef SWG_SWITCHES_H
 #define SWG_SWITCHES_H
 
