@@ -147,6 +147,7 @@ static int check_plugin(const cli_arguments *arguments) {
     cli_check(swage_load_plugin(run, arguments->operands[0]));
     cJSON *own = describe(run);
     cli_check(swage_load_plugins(run, NULL));
+    swage_set_log(run, NULL, NULL, SWAGE_ERROR, 0); /* it would warn of what the checks do */
     cJSON *all = describe(run);
     const cJSON *plugin = cJSON_GetObjectItem(own, "plugins")->child;
     printf("plugin %s %s\n", cli_json_text(plugin, "name"), cli_json_text(plugin, "version"));

@@ -1,7 +1,7 @@
 bin_PROGRAMS += cli/swage
 cli_swage_CPPFLAGS = $(AM_CPPFLAGS) $(CJSON_CFLAGS)
 cli_swage_LDADD = libswage.la $(CJSON_LIBS) -lm
-cli_swage_LDFLAGS = $(RELATIVE_RPATH) -Wl,--unresolved-symbols=ignore-all
+cli_swage_LDFLAGS = $(RELATIVE_RPATH)
 
 cli_swage_SOURCES = cli/cli.h cli/main.c
 cli_swage_SOURCES += cli/arguments.c cli/messages.c cli/output.c cli/settings.c

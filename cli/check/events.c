@@ -31,6 +31,16 @@ static check_codes vertex_of(const cJSON *signature) {
     return check_read_codes(cJSON_GetObjectItem(signature, "vertex"));
 }
 
+static bool lacks_parametrization(const check_subject *subject, const cJSON *signature) {
+    const char *prefix = cli_json_text(signature, "transition");
+    return *prefix && !check_find(subject->all, "parametrizations", "prefix", prefix);
+}
+
+/* Whether the last call failed for want of something that is not this plugin's to supply. */
+static bool lacks_means(void) {
+    return strstr(swage_error(), "no plugin computes") || strstr(swage_error(), "has no mass");
+}
+
 void check_rates(const check_subject *subject, const cJSON *const *signatures, size_t n) {
     size_t found = 0;
     double first = 0;
@@ -42,7 +52,8 @@ void check_rates(const check_subject *subject, const cJSON *const *signatures, s
         if (status == SWAGE_OK)
             status =
                 swage_rate(subject->run, NULL, vertex.pdg, vertex.n, CHECK_SCHEME, NULL, &width);
-        if (status == SWAGE_UNKNOWN) {
+        if (status != SWAGE_OK &&
+            (lacks_means() || lacks_parametrization(subject, signatures[i]))) {
             check_report(CHECK_NOTE, "rate", "%s", swage_error());
             continue;
         }
@@ -240,9 +251,8 @@ void check_events(const check_subject *subject, const cJSON *const *signatures, 
     bool good = true;
     for (size_t i = 0; good && i < n; i++) {
         const check_codes vertex = vertex_of(signatures[i]);
-        const char *prefix = cli_json_text(signatures[i], "transition"), *obstacle = NULL;
-        if (*prefix && !check_find(subject->all, "parametrizations", "prefix", prefix))
-            obstacle = "it has no parametrization";
+        const char *obstacle =
+            lacks_parametrization(subject, signatures[i]) ? "it has no parametrization" : NULL;
         for (size_t k = 0; !obstacle && k < EVENTS; k++)
             if (!make_event(signatures[i], &trees[k]))
                 obstacle = "the masses of the particle table do not allow it";
@@ -254,6 +264,6 @@ void check_events(const check_subject *subject, const cJSON *const *signatures, 
     }
     if (good && tried)
         check_report(CHECK_OK, "events",
-                     "%zu decays: finite, and alike in any frame and any place of a block", tried);
+                     "%zu kinds: finite, and alike in any frame and any place of a block", tried);
     free(trees);
 }

@@ -18,7 +18,7 @@ typedef struct ff_class {
 typedef struct ff_scan {
     size_t components, columns;
     swage_complex *values; /* [column][component][point] */
-    double q2[POINTS];
+    double failed_at;      /* the q2 at which the scan failed, if it did */
 } ff_scan;
 
 static ff_class make_class(swage_run *run, const char *prefix, const char *name) {
@@ -62,7 +62,7 @@ static swage_status scan_class(const ff_class *class, const check_codes *mode, d
             swage_form_factors(class->run, class->prefix, class->name, &query, &at);
         if (status != SWAGE_OK) {
             free(scan->values);
-            *scan = (ff_scan){0};
+            *scan = (ff_scan){.failed_at = invariants[0]};
             return status;
         }
         if (!scan->values)
@@ -70,7 +70,6 @@ static swage_status scan_class(const ff_class *class, const check_codes *mode, d
                 .components = at.components,
                 .columns = at.columns,
                 .values = cli_zeros(at.components * at.columns * POINTS, sizeof(swage_complex))};
-        scan->q2[point] = invariants[0];
         for (size_t c = 0; c < at.components; c++)
             for (size_t k = 0; k < at.columns; k++)
                 column_of(scan, k)[c * POINTS + point] = at.values[c * at.columns + k];
@@ -100,21 +99,15 @@ static void check_options(const ff_class *class) {
     swage_free(card);
 }
 
+/* The library refuses a value that is not finite. */
 static bool check_mode(const ff_class *class, const check_codes *mode) {
     ff_scan scan;
-    if (!check_call("finite", scan_class(class, mode, 0, &scan)))
-        return false;
-    const size_t n = scan.columns * scan.components * POINTS;
-    size_t i = 0;
-    while (i < n && isfinite(scan.values[i].re) && isfinite(scan.values[i].im))
-        i++;
-    if (i < n)
-        check_report(CHECK_FAIL, "finite", "%s%s is not finite at q2 = %.7g, with the parent %d",
-                     i >= scan.components * POINTS ? "a variation of " : "",
-                     component_name(class, i / POINTS % scan.components), scan.q2[i % POINTS],
-                     mode->pdg[0]);
+    const bool good = scan_class(class, mode, 0, &scan) == SWAGE_OK;
+    if (!good)
+        check_report(CHECK_FAIL, "finite", "q2 = %.7g, parent %d: %s", scan.failed_at, mode->pdg[0],
+                     swage_error());
     free(scan.values);
-    return i == n;
+    return good;
 }
 
 static double distance(swage_complex a, swage_complex b) { return hypot(a.re - b.re, a.im - b.im); }
@@ -153,6 +146,8 @@ static swage_complex *differentiate(const ff_class *class, const check_codes *mo
         numbers[index] = start + steps[k] * h;
         if (swage_set_option(class->run, class->group, option, &value) != SWAGE_OK ||
             scan_class(class, mode, inside, &scan) != SWAGE_OK) {
+            check_report(CHECK_NOTE, "derivatives", "%s cannot be varied: %s", option,
+                         swage_error());
             free(sum);
             sum = NULL;
             break;
@@ -202,20 +197,6 @@ static derivative_list differentiate_all(const ff_class *class, const check_code
         }
     }
     return list;
-}
-
-/* Variations from a card are finite differences, so these must exist. */
-static void check_differences(const ff_class *class, const ff_scan *central, derivative_list list) {
-    for (const derivative *at = list.at; at < list.at + list.n; at++) {
-        for (size_t i = 0; i < central->components * POINTS; i++) {
-            if (!isfinite(at->values[i].re) || !isfinite(at->values[i].im)) {
-                check_report(CHECK_FAIL, "derivatives", "%s is not finite if %s changes a little",
-                             component_name(class, i / POINTS), at->option);
-                return;
-            }
-        }
-    }
-    check_report(CHECK_OK, "derivatives", "finite, by %zu parameters", list.n);
 }
 
 /* The identity makes each variation the derivative by one parameter. Returns whether it was the
@@ -296,7 +277,7 @@ static void check_derivatives(const ff_class *class, const cJSON *names, const c
         if (suffix)
             check_variations(class, &plain, names, mode, &central, list);
         else
-            check_differences(class, &central, list);
+            check_report(CHECK_OK, "derivatives", "a card can vary %zu numbers", list.n);
         for (size_t i = 0; i < list.n; i++)
             free(list.at[i].values);
         free(list.at);
