@@ -13,3 +13,16 @@ dist_examples_DATA += share/examples/host.c share/examples/ratio.cc share/exampl
 examplepluginsdir = $(examplesdir)/plugins
 dist_exampleplugins_DATA = share/examples/plugins/amplitude.c
 dist_exampleplugins_DATA += share/examples/plugins/form_factor.c share/examples/plugins/rate.c
+
+completiondir = $(datadir)/bash-completion/completions
+dist_completion_DATA = share/completion/swage
+
+# The man page is made from --help, so that the two cannot disagree.
+EXTRA_DIST += share/man/from-help.sh
+if CAN_RUN
+nodist_man_MANS = share/man/swage.1
+CLEANFILES += share/man/swage.1
+share/man/swage.1: share/man/from-help.sh cli/swage$(EXEEXT)
+	$(AM_V_GEN)$(MKDIR_P) share/man && \
+		$(SHELL) $(srcdir)/share/man/from-help.sh cli/swage$(EXEEXT) >$@.tmp && mv $@.tmp $@
+endif
