@@ -1,6 +1,9 @@
 # shellcheck shell=bash
 # Part of ./dev: packages, and the builds in build-dev/.
 
+# Much of a build's time goes to libtool, a shell script that dash runs faster than bash.
+export CONFIG_SHELL=${CONFIG_SHELL:-/bin/sh}
+
 say() { echo "$*" >&2; }
 
 die() {
