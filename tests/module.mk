@@ -32,6 +32,7 @@ endif
 
 include tests/fuzz/module.mk
 include tests/bench/module.mk
+include tests/install/module.mk
 
 # The tests that `./dev test` repeats under ThreadSanitizer.
 THREAD_TESTS = $(foreach test,$(C_TESTS),$(if $(findstring thread,$(test)),$(test)))
