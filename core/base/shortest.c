@@ -48,7 +48,7 @@ static bool shortest_quickly(double value, decimal *out) {
 }
 
 static decimal shortest_slowly(double value) {
-    char text[SWAGE_NUMBER_SIZE];
+    char text[SWAGE_NUMBER_SIZE] = "";
     int decimals = -1, n = 0;
     for (double back = 0; back != value && decimals < 16;) {
         n = swg_format(text, sizeof text, "%.*e", ++decimals, value);
@@ -56,7 +56,7 @@ static decimal shortest_slowly(double value) {
     }
     decimal result = {0};
     const char *at = text;
-    for (; *at != 'e'; at++)
+    for (; *at && *at != 'e'; at++)
         if (*at != '.')
             result.digits = 10 * result.digits + (uint64_t)(*at - '0');
     int64_t exponent = 0;

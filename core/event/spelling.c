@@ -43,6 +43,14 @@ static void keep(swg_guesses *beam, const swg_guess *guess) {
     beam->at[at] = *guess;
 }
 
+/* The piece has the name's characters in some case and order, all but one at most. */
+static bool resembles(const char *piece, const char *name) {
+    size_t n = 0, missing = 0;
+    for (; name[n] && missing < 2; n++)
+        missing += !strchr(piece, name[n]) && !strchr(piece, name[n] ^ ('a' - 'A'));
+    return missing < 2 && missing < n;
+}
+
 static void extend(const swg_guesses *from, const char *piece, const char *name, swg_guesses *to) {
     swg_nearest nearest = {.wanted = piece};
     swg_nearest_offer(&nearest, name);
@@ -76,7 +84,8 @@ swage_status swg_guess_spelling(const char *text, swg_guesses *guesses) {
                  k++) {
                 memcpy(piece, plain + at, k);
                 piece[k] = 0;
-                extend(&beams[at], piece, name, &beams[at + k]);
+                if (resembles(piece, name))
+                    extend(&beams[at], piece, name, &beams[at + k]);
             }
         }
     }

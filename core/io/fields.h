@@ -18,9 +18,10 @@ static inline bool swg_is_blank(char c) { return c == ' ' || c == '\t' || c == '
 
 /* Skips blanks, and tells whether the line has more. */
 static inline bool swg_has_field(swg_fields *f) {
-    f->at += *f->at == ' ';
-    if ((unsigned char)*f->at > ' ')
+    if (f->at[0] == ' ' && (unsigned char)f->at[1] > ' ') {
+        f->at++;
         return true;
+    }
     while (swg_is_blank(*f->at))
         f->at++;
     return *f->at != '\n';

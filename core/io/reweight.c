@@ -18,6 +18,7 @@
 
 enum {
     MAX_THREADS = 256,
+    MAX_SHARED_COLUMNS = 1024,
     MAX_DEFAULT_THREADS = 16, /* reading is serial, so more would only take memory */
     SPARE_SLOTS = 2,          /* so that a thread need not wait for a slower one */
     MAX_HELD_BYTES = 32 << 20 /* with more than this in the slots, no further chunk is cut */
@@ -140,9 +141,7 @@ static slot *take_chunk(driver *d) {
 static void empty_sink(swg_sink *sink) {
     swage_batch *batch = sink->batch;
     swage_batch_clear(batch);
-    SWG_EACH(column, batch->columns)
-        SWG_RELEASE(column->values);
-    batch->columns.n = 0;
+    swg_batch_drop_columns(batch);
     *sink = (swg_sink){.batch = batch};
 }
 
@@ -180,12 +179,18 @@ static swage_status compute(driver *d, slot *s) {
 static swage_status share_columns(driver *d, const slot *s) {
     swage_batch *batch = s->sink.batch;
     size_t index = 0;
-    for (size_t i = 0; !s->chunk.first && i < d->columns.n; i++)
-        if (i >= batch->columns.n || batch->columns.at[i].name != d->columns.at[i])
+    if (s->chunk.first)
+        d->columns.n = 0;
+    for (size_t i = 0; i < d->columns.n; i++)
+        if (i >= batch->columns.n || !swg_same(batch->columns.at[i].name, d->columns.at[i]))
             SWG_TRY(swg_batch_column(batch, d->columns.at[i], &index));
+    if (batch->columns.n == d->columns.n || d->columns.n >= MAX_SHARED_COLUMNS)
+        return SWAGE_OK;
     d->columns.n = 0;
-    SWG_EACH(column, batch->columns)
-        SWG_NEED(SWG_PUSH(d->columns, column->name));
+    SWG_EACH(column, batch->columns) {
+        const char *name = swg_intern(d->run, column->name);
+        SWG_NEED(name && SWG_PUSH(d->columns, name));
+    }
     return SWAGE_OK;
 }
 

@@ -17,13 +17,18 @@ swage_status swage_batch_new(swage_run *run, swage_batch **batch) {
     return SWAGE_OK;
 }
 
-void swage_batch_free(swage_batch *batch) {
-    if (!batch)
-        return;
+void swg_batch_drop_columns(swage_batch *batch) {
     SWG_EACH(column, batch->columns) {
         free((char *)column->name);
         SWG_RELEASE(column->values);
     }
+    batch->columns.n = 0;
+}
+
+void swage_batch_free(swage_batch *batch) {
+    if (!batch)
+        return;
+    swg_batch_drop_columns(batch);
     SWG_RELEASE(batch->columns);
     SWG_RELEASE(batch->events);
     SWG_RELEASE(batch->processes);

@@ -70,6 +70,9 @@ swage_status swg_batch_add_loaded(swage_batch *batch, const swg_process *process
 swage_status swg_batch_column(swage_batch *batch, const char *name, size_t *index);
 swage_status swg_batch_set_value(swage_batch *batch, size_t column, size_t event, double value);
 
+/* Forgets the columns, which clearing keeps. */
+void swg_batch_drop_columns(swage_batch *batch);
+
 /* SWAGE_INVALID if the batch has no such event; SWAGE_STATE if it has not been computed. */
 swage_status swg_batch_check_event(const swage_batch *batch, size_t event);
 swage_status swg_batch_check_computed(const swage_batch *batch);
