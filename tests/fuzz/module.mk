@@ -17,3 +17,11 @@ FUZZERS += tests/fuzz/card
 tests_fuzz_card_CPPFLAGS = $(CORE_CPPFLAGS)
 tests_fuzz_card_LDADD = $(FUZZ_LIBS)
 EXTRA_DIST += tests/fuzz/card.dict
+FUZZERS += tests/fuzz/hepmc
+tests_fuzz_hepmc_CPPFLAGS = $(CORE_CPPFLAGS)
+tests_fuzz_hepmc_LDADD = $(FUZZ_LIBS)
+
+FUZZERS += tests/fuzz/vertex
+tests_fuzz_vertex_CPPFLAGS = $(CORE_CPPFLAGS)
+tests_fuzz_vertex_LDADD = $(FUZZ_LIBS)
+EXTRA_DIST += tests/fuzz/hepmc.dict

@@ -28,3 +28,21 @@ tests_validation_test_variations_CPPFLAGS = $(TEST_CPPFLAGS)
 tests_validation_test_variations_LDADD = $(VALIDATION_LIBS)
 
 EXTRA_DIST += tests/validation/form_factors.h
+FILE_WEIGHTS = tests/validation/file_weights.c tests/validation/file_weights.h
+
+C_TESTS += tests/validation/test_samples
+tests_validation_test_samples_SOURCES = tests/validation/test_samples.c $(FILE_WEIGHTS)
+tests_validation_test_samples_CPPFLAGS = $(TEST_CPPFLAGS)
+tests_validation_test_samples_LDADD = $(VALIDATION_LIBS)
+
+C_TESTS += tests/validation/test_reweight
+tests_validation_test_reweight_SOURCES = tests/validation/test_reweight.c $(FILE_WEIGHTS)
+tests_validation_test_reweight_CPPFLAGS = $(TEST_CPPFLAGS)
+tests_validation_test_reweight_LDADD = $(VALIDATION_LIBS) $(ZLIB_LIBS)
+
+if HAVE_HEPMC3
+C_TESTS += tests/validation/test_hepmc_writers
+tests_validation_test_hepmc_writers_SOURCES = tests/validation/test_hepmc_writers.cc $(FILE_WEIGHTS)
+tests_validation_test_hepmc_writers_CPPFLAGS = $(TEST_CPPFLAGS) $(HEPMC3_CFLAGS)
+tests_validation_test_hepmc_writers_LDADD = libswage.la $(HEPMC3_LIBS)
+endif
