@@ -12,5 +12,6 @@ pkginclude_HEADERS += include/swage/rates.h
 pkginclude_HEADERS += include/swage/reweight.h
 pkginclude_HEADERS += include/swage/run.h
 pkginclude_HEADERS += include/swage/swage.h
+pkginclude_HEADERS += include/swage/table.h
 pkginclude_HEADERS += include/swage/template.h
 pkginclude_HEADERS += include/swage/vector.h

@@ -13,6 +13,7 @@
 #include <swage/rates.h>
 #include <swage/reweight.h>
 #include <swage/run.h>
+#include <swage/table.h>
 #include <swage/template.h>
 
 #endif
