@@ -201,6 +201,7 @@ typedef struct trial {
     uint64_t seed;
     char name[128];
     tree shape;
+    const char *prefix; /* of the signature's transition, or NULL */
     swage_complex c[N_WILSON];
     bool is_complex; /* whether any of its form factors is */
 } trial;
@@ -225,6 +226,7 @@ static void fix_at_random(trial *t, const char *prefix) {
 static void prepare(trial *t, const swage_amplitude_type *type, size_t signature) {
     snprintf(t->name, sizeof t->name, "%s, signature %zu", type->name, signature);
     int parent = 0;
+    t->prefix = type->signatures[signature].transition;
     t->shape = tree_around(&type->signatures[signature], &parent);
     const char *names[MAX_PARTICLES], *prefixes[MAX_PARTICLES];
     assert_ok(swage_find_amplitudes(t->run, t->shape.particles, t->shape.n, names, prefixes));
@@ -298,6 +300,30 @@ static void check_special_points(trial *t) {
     }
 }
 
+/* The real form factors keep it finite too, each class in the place of the constants. */
+static void check_parametrizations(trial *t) {
+    tree events[N_RECOILS];
+    for (int i = 0; i < N_RECOILS; i++)
+        events[i] = with_momenta(t->shape, &t->seed, i, ALONG_Z);
+    for (size_t k = 0; t->prefix; k++) {
+        const char *name = swage_name(t->run, SWAGE_LIST_PARAMETRIZATIONS, t->prefix, k);
+        if (!name)
+            break;
+        choose(t->run, PROBE_SCHEME, t->prefix, name);
+        double weights[N_RECOILS];
+        swage_batch *batch = compute(t->run, events, N_RECOILS);
+        assert_ok(swage_batch_weights(batch, NULL, PROBE_SCHEME, NULL, weights));
+        swage_batch_free(batch);
+        for (int i = 0; i < N_RECOILS; i++)
+            require(isfinite(weights[i]), "%s: not finite with %s at recoil %d", t->name, name, i);
+    }
+}
+
+static void parametrizations(void **state) {
+    (void)state;
+    for_each_signature(check_parametrizations);
+}
+
 static void symmetries(void **state) {
     (void)state;
     for_each_signature(check_symmetries);
@@ -310,6 +336,7 @@ static void special_points(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(symmetries),
-                                       cmocka_unit_test(special_points)};
+                                       cmocka_unit_test(special_points),
+                                       cmocka_unit_test(parametrizations)};
     return cmocka_run_group_tests(tests, read_modules, NULL);
 }

@@ -1,5 +1,6 @@
 /* The amplitudes against their reference matrices, and the examples of docs/amplitudes.md. */
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "probe.h"
@@ -63,8 +64,12 @@ static void check_case(const cJSON *item) {
 static void reference_matrices(void **state) {
     cJSON *cases = load_json(*state);
     require(cases->child, "no cases");
-    for (const cJSON *item = cases->child; item; item = item->next)
+    for (const cJSON *item = cases->child; item; item = item->next) {
+        setenv("SWAGE_ISA", "baseline", 1);
         check_case(item);
+        unsetenv("SWAGE_ISA");
+        check_case(item);
+    }
     cJSON_Delete(cases);
 }
 
