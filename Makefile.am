@@ -17,6 +17,7 @@ include include/module.mk
 include core/module.mk
 include plugins/module.mk
 include cli/module.mk
+include python/module.mk
 include share/module.mk
 include packaging/module.mk
 include tests/module.mk

@@ -1,0 +1,1 @@
+"""Swage reweights simulated semileptonic b-hadron decays."""
