@@ -171,10 +171,6 @@ swage_status swg_select(const swage_run *run, const swage_histogram_query *query
                         const swage_point *point, swg_selection *selection);
 void swg_selection_release(swg_selection *selection);
 
-/* How the selection's specialization replaces an axis, or NULL. */
-const swg_substitution *swg_selection_substitution(const swg_selection *selection,
-                                                   const swg_axis *axis);
-
 /* SWAGE_STATE, with the reason, if a series cannot be evaluated as the selection asks. */
 swage_status swg_selection_check(const swg_selection *selection, const swg_series *series);
 

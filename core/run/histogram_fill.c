@@ -16,6 +16,7 @@ typedef struct sort {
 /* One scheme in one specialization of a histogram. */
 typedef struct stream {
     const char *scheme, *specialization;
+    size_t hint; /* where its slot is likely to be */
     bool has_view;
     swg_view view;
 } stream;
@@ -150,6 +151,7 @@ static swage_status list_streams(filling *f, target *t) {
             stream *s = &t->streams[t->n_streams++];
             s->scheme = scheme->name;
             s->specialization = i ? histogram->specializations.at[i - 1] : "";
+            s->hint = (size_t)(scheme - f->run->schemes.at);
             s->has_view = false;
         }
     }
@@ -179,7 +181,7 @@ static swage_status find_route(filling *f, const target *t, const sort *s, strea
     const swg_shape *shapes[SWG_MAX_PROCESSES];
     const size_t n = s->id.n;
     if (n == 1 && !*from->specialization && t->histogram->fixed.n == 0)
-        r->slot = swg_find_slot(&s->processes->factors, from->scheme, "");
+        SWG_TRY(swg_need_slot(&s->processes->factors, from->scheme, "", &from->hint, &r->slot));
     shapes[0] = r->slot ? r->slot->shape : f->one.shape;
     for (size_t p = 0; !r->slot && p < n; p++) {
         swg_factor factor;

@@ -99,14 +99,6 @@ void swg_selection_release(swg_selection *selection) {
         swage_point_free(selection->own_point);
 }
 
-const swg_substitution *swg_selection_substitution(const swg_selection *selection,
-                                                   const swg_axis *axis) {
-    SWG_EACH(each, selection->run->specializations)
-        if (each->substitution.from == axis && swg_same(each->name, selection->specialization))
-            return &each->substitution;
-    return NULL;
-}
-
 swage_status swg_selection_check(const swg_selection *selection, const swg_series *series) {
     const swg_layout *layout = series->bins.layout;
     for (size_t k = 0; k < layout->n_axes; k++)
@@ -148,21 +140,6 @@ swage_status swage_histogram_event_ids(const swage_run *run, const swage_histogr
 
 /* ---- Evaluating ---- */
 
-static swage_status axis_vector(const swg_selection *s, const swg_axis *axis, swg_arena *scratch,
-                                const swage_complex **result) {
-    const swg_substitution *substitution = swg_selection_substitution(s, axis);
-    const swg_axis *source = substitution ? substitution->to : axis;
-    swage_complex *y = SWG_NEW(scratch, swage_complex, source->n_columns);
-    swage_complex *x = substitution ? SWG_NEW(scratch, swage_complex, axis->n_columns) : y;
-    SWG_NEED(x && y);
-    swg_axis_vector(source, swg_point_values(s->point, source), y);
-    for (size_t i = 0; substitution && i < axis->n_columns; i++)
-        for (size_t j = 0; j < source->n_columns; j++)
-            swg_add_product(&x[i], substitution->matrix[i * source->n_columns + j], y[j]);
-    *result = x;
-    return SWAGE_OK;
-}
-
 static swage_status add_series(const swg_selection *s, const swg_series *series, swg_arena *scratch,
                                double *const sums[2]) {
     const swg_layout *layout = series->bins.layout;
@@ -173,7 +150,8 @@ static swage_status add_series(const swg_selection *s, const swg_series *series,
                                s->specialization, &ratio));
     const swage_complex *vectors[SWG_MAX_LAYOUT_AXES];
     for (size_t k = 0; k < layout->n_axes; k++)
-        SWG_TRY(axis_vector(s, layout->axes[k], scratch, &vectors[k]));
+        SWG_NEED(vectors[k] =
+                     swg_point_vector(s->point, s->specialization, layout->axes[k], scratch));
     for (int order = 1; order <= 2; order++)
         if (sums[order - 1])
             SWG_TRY(swg_bins_evaluate(&series->bins, order, vectors,

@@ -189,17 +189,24 @@ static swage_complex *substituted_at(const swage_point *point, const swg_substit
     return x;
 }
 
+const swg_substitution *swg_find_substitution(const swage_run *run, const char *specialization,
+                                              const swg_axis *axis) {
+    SWG_EACH(entry, run->specializations)
+        if (entry->substitution.from == axis && swg_same(entry->name, specialization))
+            return &entry->substitution;
+    return NULL;
+}
+
+const swage_complex *swg_point_vector(const swage_point *point, const char *specialization,
+                                      const swg_axis *axis, swg_arena *arena) {
+    const swg_substitution *change = swg_find_substitution(point->run, specialization, axis);
+    return change ? substituted_at(point, change, arena) : vector_at(point, axis, arena);
+}
+
 swage_status swg_point_probe(const swage_point *point, const char *specialization,
                              const swg_shape *shape, swg_arena *arena, swg_probe *probe) {
     const swage_complex *vectors[SWG_MAX_AXES];
-    for (size_t k = 0; k < shape->n_axes; k++) {
-        const swg_substitution *change = NULL;
-        SWG_EACH(entry, point->run->specializations)
-            if (entry->substitution.from == shape->axes[k] && swg_same(entry->name, specialization))
-                change = &entry->substitution;
-        vectors[k] =
-            change ? substituted_at(point, change, arena) : vector_at(point, shape->axes[k], arena);
-        SWG_NEED(vectors[k]);
-    }
+    for (size_t k = 0; k < shape->n_axes; k++)
+        SWG_NEED(vectors[k] = swg_point_vector(point, specialization, shape->axes[k], arena));
     return swg_probe_make(shape, vectors, arena, probe);
 }

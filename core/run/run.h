@@ -169,6 +169,14 @@ const swage_complex *swg_point_values(const swage_point *point, const swg_axis *
 /* The point that a public call is to use: the run's for NULL, and an error for another run's. */
 swage_status swg_choose_point(const swage_run *run, const swage_point **point);
 
+/* How a specialization (may be "") replaces an axis, or NULL. */
+const swg_substitution *swg_find_substitution(const swage_run *run, const char *specialization,
+                                              const swg_axis *axis);
+
+/* The x of an axis, as a probe has it; NULL if there is no memory. */
+const swage_complex *swg_point_vector(const swage_point *point, const char *specialization,
+                                      const swg_axis *axis, swg_arena *arena);
+
 /* A probe for the factors of a shape. A space that the specialization (may be "") covers is
  * evaluated at origin + sum of y e, so a general factor gives the specialized value. */
 swage_status swg_point_probe(const swage_point *point, const char *specialization,

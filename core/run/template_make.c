@@ -52,7 +52,7 @@ static swage_status check_floating(const swg_selection *s, const swg_floating *a
             return swg_fail(SWAGE_INVALID, "it is named twice");
     if (swg_histogram_fixed(s->histogram, axis->name))
         return swg_fail(SWAGE_STATE, "the histogram was filled at fixed shifts of %s", axis->name);
-    const swg_substitution *substitution = swg_selection_substitution(s, axis);
+    const swg_substitution *substitution = swg_find_substitution(s->run, s->specialization, axis);
     if (substitution)
         return swg_fail(SWAGE_INVALID, "within '%s', only the coordinates of %s can float",
                         s->specialization, substitution->to->name);

@@ -73,7 +73,8 @@ static int by_place(const void *left, const void *right) {
 
 /* The terms of all columns of an axis, sorted, each once and none 0. */
 static swage_status expand(const swg_reducer *r, const swg_axis *axis, term_list *terms) {
-    const swg_substitution *substitution = swg_selection_substitution(r->selection, axis);
+    const swg_substitution *substitution =
+        swg_find_substitution(r->selection->run, r->selection->specialization, axis);
     const swg_axis *source = substitution ? substitution->to : axis;
     for (const swg_axis_term *t = source->terms; t < source->terms + source->n_terms; t++) {
         swg_term as[3], bs[3];
