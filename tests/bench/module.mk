@@ -30,3 +30,21 @@ tests_bench_bench_files_SOURCES = tests/bench/bench_files.c $(BENCH_INPUTS)
 tests_bench_bench_files_CPPFLAGS = $(BENCH_CPPFLAGS) $(HEPMC3_CFLAGS)
 tests_bench_bench_files_LDADD = $(BENCH_LIBS) $(HEPMC3_LIBS) $(ZLIB_LIBS)
 endif
+EXTRA_LTLIBRARIES += tests/bench/libfilling.la
+FILLING_CPPFLAGS = $(BENCH_CPPFLAGS) -I$(srcdir)/tests/support
+FILLING_LIBS = tests/bench/libfilling.la $(BENCH_LIBS) $(BLAS_LIBS)
+tests_bench_libfilling_la_CPPFLAGS = $(FILLING_CPPFLAGS)
+tests_bench_libfilling_la_SOURCES = tests/bench/filling.c tests/bench/filling.h
+tests_bench_libfilling_la_SOURCES += tests/support/decays.c tests/support/decays.h
+
+BENCHMARKS += tests/bench/bench_filling
+tests_bench_bench_filling_CPPFLAGS = $(FILLING_CPPFLAGS)
+tests_bench_bench_filling_LDADD = $(FILLING_LIBS)
+
+BENCHMARKS += tests/bench/bench_squares
+tests_bench_bench_squares_CPPFLAGS = $(FILLING_CPPFLAGS)
+tests_bench_bench_squares_LDADD = $(FILLING_LIBS)
+
+BENCHMARKS += tests/bench/bench_templates
+tests_bench_bench_templates_CPPFLAGS = $(FILLING_CPPFLAGS)
+tests_bench_bench_templates_LDADD = $(FILLING_LIBS)

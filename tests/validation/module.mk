@@ -46,3 +46,23 @@ tests_validation_test_hepmc_writers_SOURCES = tests/validation/test_hepmc_writer
 tests_validation_test_hepmc_writers_CPPFLAGS = $(TEST_CPPFLAGS) $(HEPMC3_CFLAGS)
 tests_validation_test_hepmc_writers_LDADD = libswage.la $(HEPMC3_LIBS)
 endif
+check_LTLIBRARIES += tests/libfilled.la
+tests_libfilled_la_CPPFLAGS = $(TEST_CPPFLAGS)
+tests_libfilled_la_SOURCES = tests/support/filled.c tests/support/filled.h
+tests_libfilled_la_SOURCES += tests/support/decays.c tests/support/decays.h
+
+C_TESTS += tests/validation/test_binning
+tests_validation_test_binning_CPPFLAGS = $(TEST_CPPFLAGS)
+tests_validation_test_binning_LDADD = tests/libfilled.la $(VALIDATION_LIBS)
+
+C_TESTS += tests/validation/test_histograms
+tests_validation_test_histograms_CPPFLAGS = $(TEST_CPPFLAGS)
+tests_validation_test_histograms_LDADD = tests/libfilled.la $(VALIDATION_LIBS)
+
+C_TESTS += tests/validation/test_histogram_threads
+tests_validation_test_histogram_threads_CPPFLAGS = $(TEST_CPPFLAGS)
+tests_validation_test_histogram_threads_LDADD = tests/libfilled.la $(VALIDATION_LIBS)
+
+C_TESTS += tests/validation/test_templates
+tests_validation_test_templates_CPPFLAGS = $(TEST_CPPFLAGS)
+tests_validation_test_templates_LDADD = tests/libfilled.la $(VALIDATION_LIBS) $(ZLIB_LIBS)
