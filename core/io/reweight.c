@@ -317,6 +317,7 @@ static swage_status drive(driver *d, swage_summary **summary) {
     for (size_t i = 0; i < d->request.n_inputs; i++)
         if (!d->inputs[i].is_saved)
             SWG_TRY(swg_note_input(d->run, &d->inputs[i].record));
+    SWG_TRY(swage_settle_histograms(d->run));
     return summary ? swg_summarize(&d->tallies, summary) : SWAGE_OK;
 }
 
