@@ -34,9 +34,6 @@ swage_status swg_note_card(swage_run *run, const char *kind, const char *name, c
 /* Copies an input into the run, and warns if one with the same content is there already. */
 swage_status swg_note_input(swage_run *run, const swg_input *input);
 
-/* For when the histograms are emptied. */
-void swg_forget_inputs(swage_run *run);
-
 /* XXH64 with seed 0, as `xxhsum` prints it. Start from {0}; it does not matter how the bytes are
  * divided among the calls. */
 typedef struct swg_digest {

@@ -200,6 +200,7 @@ swage_status swage_start(swage_run *run) {
     if (run->histograms)
         swg_histograms_reset(run);
     swg_forget_rates(run);
+    swg_forget_inputs(run);
     swage_reconcile_specializations(run);
     run->blind_spots.n = 0;
     run->started = true;

@@ -197,6 +197,9 @@ swage_status swg_restore_option(swage_run *run, const char *group, const char *n
 
 bool swg_value_equal(const swage_value *a, const swage_value *b);
 
+/* Takes the inputs out of the provenance, for when the histograms are emptied. */
+void swg_forget_inputs(swage_run *run);
+
 /* ---- What the histograms provide to the rest of the run ---- */
 
 void swg_histograms_free(struct swg_histograms *histograms);
