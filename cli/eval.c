@@ -84,9 +84,43 @@ static void evaluate(const swage_run *run, cli_contents *c) {
         status = swage_evaluate_histogram(run, &c->query, NULL, c->sum_w, NULL, c->counts);
     }
     cli_check(status);
-    for (size_t i = 0; i < c->info.n_bins; i++)
-        if (!isfinite(c->sum_w[i]) || (c->sum_w2 && !isfinite(c->sum_w2[i])))
-            cli_fail("bin %zu is not finite; check the size of the coefficients and shifts", i);
+}
+
+static bool gives_the_same(const swage_run *run, const cli_contents *c, const swage_point *point) {
+    double *sum_w = cli_zeros(c->info.n_bins, sizeof *sum_w);
+    const double rounding = 1e-14 * cli_sum_contents(c).largest;
+    bool same = swage_evaluate_histogram(run, &c->query, point, sum_w, NULL, NULL) == SWAGE_OK;
+    for (size_t i = 0; same && i < c->info.n_bins; i++)
+        same = fabs(sum_w[i] - c->sum_w[i]) <= rounding;
+    free(sum_w);
+    return same;
+}
+
+/* A parameter may be of another decay or scheme, fixed, specialized away, or without the form
+ * factors that it needs. Taking it back finds all of these, and needs no plugin. */
+static void warn_of_idle_parameters(swage_run *run, const cli_contents *c) {
+    const swage_point *chosen = swage_run_point(run, SWAGE_NUMERATOR);
+    swage_point *standard, *trial;
+    cli_check(swage_point_new(run, &standard));
+    cli_check(swage_point_new(run, &trial));
+    const char *group, *name;
+    for (size_t g = 0; (group = swage_name(run, SWAGE_LIST_PARAMETER_GROUPS, NULL, g)); g++)
+        for (size_t i = 0; (name = swage_name(run, SWAGE_LIST_PARAMETERS, group, i)); i++) {
+            swage_complex value, initial;
+            cli_check(swage_point_get(chosen, group, name, &value));
+            cli_check(swage_point_get(standard, group, name, &initial));
+            if (value.re == initial.re && value.im == initial.im)
+                continue;
+            cli_check(swage_point_copy(trial, chosen));
+            cli_check(swage_point_set(trial, group, name, initial.re, initial.im));
+            if (gives_the_same(run, c, trial))
+                cli_warn("%s:%s has no effect on this histogram in the scheme %s%s%s", group, name,
+                         c->query.scheme,
+                         *c->query.specialization ? " and the specialization " : "",
+                         c->query.specialization);
+        }
+    swage_point_free(standard);
+    swage_point_free(trial);
 }
 
 static void release(cli_contents *c) {
@@ -127,7 +161,7 @@ static void print_groups(const swage_run *run, cli_contents c, bool json) {
         cJSON_AddItemToObject(group, "event_ids", ids);
         cJSON_AddItemToArray(groups, group);
         char *text = cli_json_join(ids, " ");
-        cli_row(&table, "%zu\t%.6g\t%" PRIu64 "\t%s", c.query.group, totals.sum_w, totals.count,
+        cli_row(&table, "%zu\t%#.6g\t%" PRIu64 "\t%s", c.query.group, totals.sum_w, totals.count,
                 text);
         free(text);
         release(&c);
@@ -172,7 +206,6 @@ static int eval(const cli_arguments *arguments) {
         c.query.normalization = SWAGE_NORMALIZE_SUM;
     cli_apply_point(run, arguments);
     c.query.specialization = choose_specialization(arguments, run, c.name);
-    cli_check_specialized(run, c.query.specialization);
 
     char *projection = cli_format("%s, projected", c.name);
     if (axes)
@@ -182,6 +215,7 @@ static int eval(const cli_arguments *arguments) {
         print_groups(run, c, format == 1);
     } else {
         evaluate(run, &c);
+        warn_of_idle_parameters(run, &c);
         print[format](&c);
         release(&c);
     }

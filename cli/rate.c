@@ -70,12 +70,14 @@ static int rate(const cli_arguments *arguments) {
     for (const int32_t *vertex = vertices; *vertex; vertex += length_of(vertex) + 1) {
         const size_t n = length_of(vertex);
         char *text;
+        const swage_status status = swage_compute_rate(run, vertex, n);
+        /* Not every charge of a string such as D*DPi is a decay that has a width. */
+        if (status != SWAGE_OK && !arguments->operands[1] && (names->child || vertex[n + 1]))
+            continue;
+        cli_check(status);
         cli_check(swage_vertex_string(vertex, n, &text));
-        cli_check(swage_compute_rate(run, vertex, n));
         cli_check(swage_rate(run, NULL, vertex, n, scheme, specialization, &width));
-        if (!isfinite(width))
-            cli_fail("the width of %s is not finite; check the coefficients and options", text);
-        first = vertex == vertices ? width : first;
+        first = names->child ? first : width;
         if (json && fabs(width - first) > 1e-12 * fabs(first))
             cli_fail("%s stands for vertices of different widths; name one, such as %s",
                      arguments->operands[0], text);

@@ -79,11 +79,21 @@ static bool is_on(const swage_run *run, const char *group, const char *name) {
     return value.numbers[0] != 0;
 }
 
-static bool has_decay_trees(const cli_arguments *arguments) {
+/* Saved events need no plugins. They bring their settings, so that the card needs only its
+ * histograms. */
+static swage_run *new_run(const cli_arguments *arguments) {
+    swage_run *run = cli_run_with_plugins(arguments);
     for (size_t i = 1; i < arguments->n_operands; i++)
-        if (swage_identify_file(arguments->operands[i]) == SWAGE_FILE_OTHER)
-            return true;
-    return false;
+        if (swage_identify_file(arguments->operands[i]) == SWAGE_FILE_OTHER) {
+            cli_need_plugins(run);
+            return run;
+        }
+    if (!swage_name(run, SWAGE_LIST_PREFIXES, NULL, 0)) { /* it would refuse to start */
+        swage_run_free(run);
+        run = cli_new_run();
+    }
+    cli_check(swage_load_file(run, arguments->operands[1], "", false));
+    return run;
 }
 
 /* Asking for a specialization's weights does not take the general ones out of saved events. */
@@ -97,11 +107,7 @@ static swage_run *set_up(const cli_arguments *arguments, cli_schemes *schemes) {
     const char *card = arguments->operands[0];
     if (swage_identify_file(card) != SWAGE_FILE_OTHER)
         cli_bad_usage("%s is a run file, and the card comes first", card);
-    swage_run *run = cli_run_with_plugins(arguments);
-    if (has_decay_trees(arguments))
-        cli_need_plugins(run);
-    else /* saved events bring their settings, so that the card needs only its histograms */
-        cli_check(swage_load_file(run, arguments->operands[1], "", false));
+    swage_run *run = new_run(arguments);
     cli_check(swage_read_card(run, card));
     cli_apply_options(run, arguments);
     if (cli_value(arguments, "normalize"))
