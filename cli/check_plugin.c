@@ -68,8 +68,9 @@ static void add_signatures(signature_list *list, const cJSON *type, const char *
     }
 }
 
-static bool is_laid_on_trees(const cJSON *amplitude) {
-    return strcmp(cli_json_text(amplitude, "kind"), "rate") != 0;
+static bool is_laid_on_trees(const cJSON *type) {
+    const char *kind = cli_json_text(type, "kind");
+    return !strcmp(kind, "vertex") || !strcmp(kind, "edge");
 }
 
 static void check_parametrization(const check_subject *subject) {
@@ -92,21 +93,14 @@ static void check_parametrization(const check_subject *subject) {
     free(signatures.at);
 }
 
-static void check_amplitude(const check_subject *subject) {
+/* An amplitude or a rate. */
+static void check_decays(const check_subject *subject) {
     signature_list signatures = {0};
     add_signatures(&signatures, subject->type, NULL);
     make_scheme(subject);
     check_rates(subject, signatures.at, signatures.n);
     if (is_laid_on_trees(subject->type))
         check_events(subject, signatures.at, signatures.n);
-    free(signatures.at);
-}
-
-static void check_rate(const check_subject *subject) {
-    signature_list signatures = {0};
-    add_signatures(&signatures, subject->type, NULL);
-    make_scheme(subject);
-    check_rates(subject, signatures.at, signatures.n);
     free(signatures.at);
 }
 
@@ -139,8 +133,8 @@ static int check_plugin(const cli_arguments *arguments) {
         const char *list, *title;
         void (*check)(const check_subject *);
     } kinds[] = {{"parametrizations", "parametrization", check_parametrization},
-                 {"amplitudes", "amplitude", check_amplitude},
-                 {"rates", "rate", check_rate}};
+                 {"amplitudes", "amplitude", check_decays},
+                 {"rates", "rate", check_decays}};
 
     /* It comes first, to win over an installed copy of itself. */
     swage_run *run = cli_new_run();

@@ -264,6 +264,6 @@ void check_events(const check_subject *subject, const cJSON *const *signatures, 
     }
     if (good && tried)
         check_report(CHECK_OK, "events",
-                     "%zu kinds: finite, and alike in any frame and any place of a block", tried);
+                     "%zu finite, and alike in any frame and any place of a block", tried * EVENTS);
     free(trees);
 }
