@@ -78,7 +78,7 @@ def from_tarball(new_user, tmp_path_factory, install, tarball):
     user.run("tar", "xf", tarball, cwd=folder)
     sources = next(folder.glob("swage-*"))
     user.env["CONFIG_SHELL"] = "/bin/sh"
-    install(user, sources, "CXX=no", "--disable-dependency-tracking", *NO_AUTOTOOLS)
+    install(user, sources, "CXX=no", *NO_AUTOTOOLS)
     shutil.rmtree(sources)
     user.prefix = user.prefix.rename(folder / "elsewhere")
     return user
