@@ -289,6 +289,25 @@ static swage_status load_entry(loader *l, const swg_entry *entry) {
     return load_rates(l->run, &from, merge);
 }
 
+/* Hammer's definitions do not say what was filled, so that is told from the contents. */
+static swage_status infer_specializations(loader *l) {
+    SWG_EACH(each, l->run->histograms->all) {
+        swg_histogram *histogram = *each;
+        const char *name = histogram->info.name;
+        if (!histogram->series.n || !swg_map_find(&l->defined, name, strlen(name)))
+            continue;
+        histogram->general = 0;
+        SWG_EACH(series, histogram->series) {
+            const char *specialization = (*series)->key.specialization;
+            if (*specialization)
+                SWG_TRY(swg_histogram_apply(l->run, histogram, specialization));
+            else
+                histogram->general = 1;
+        }
+    }
+    return SWAGE_OK;
+}
+
 /* Headers come first, wherever Hammer's user has put them: the other records need their schemes. */
 static swage_status load_entries(loader *l) {
     for (int pass = 0; pass < 2; pass++) {
@@ -303,6 +322,8 @@ static swage_status load_entries(loader *l) {
     }
     if (!l->found && l->wanted.wanted && *l->wanted.wanted)
         return swg_unknown(&l->wanted, "histogram of %s", l->file->path);
+    if (l->found && l->file->kind == SWAGE_FILE_HAMMER)
+        SWG_TRY(infer_specializations(l));
     return l->found ? swage_settle_histograms(l->run) : SWAGE_OK;
 }
 
