@@ -24,6 +24,8 @@ check_LTLIBRARIES += tests/libsupport.la
 tests_libsupport_la_CPPFLAGS = $(TEST_CPPFLAGS)
 tests_libsupport_la_LIBADD = $(CMOCKA_LIBS) $(CJSON_LIBS) -lm
 tests_libsupport_la_SOURCES = tests/support/support.c tests/support/support.h
+tests_libsupport_la_SOURCES += tests/support/flat.c tests/support/flat.h
+tests_libsupport_la_SOURCES += tests/support/saved.c tests/support/saved.h
 
 include tests/plugins/module.mk
 include tests/unit/module.mk

@@ -25,3 +25,12 @@ FUZZERS += tests/fuzz/vertex
 tests_fuzz_vertex_CPPFLAGS = $(CORE_CPPFLAGS)
 tests_fuzz_vertex_LDADD = $(FUZZ_LIBS)
 EXTRA_DIST += tests/fuzz/hepmc.dict
+FUZZERS += tests/fuzz/runfile
+tests_fuzz_runfile_SOURCES = tests/fuzz/runfile.c tests/fuzz/saved.c tests/fuzz/saved.h
+tests_fuzz_runfile_CPPFLAGS = $(CORE_CPPFLAGS)
+tests_fuzz_runfile_LDADD = $(FUZZ_LIBS)
+
+FUZZERS += tests/fuzz/hammerfile
+tests_fuzz_hammerfile_SOURCES = tests/fuzz/hammerfile.c tests/fuzz/saved.c tests/fuzz/saved.h
+tests_fuzz_hammerfile_CPPFLAGS = $(CORE_CPPFLAGS)
+tests_fuzz_hammerfile_LDADD = $(FUZZ_LIBS)

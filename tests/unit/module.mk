@@ -25,3 +25,6 @@ tests_unit_test_hqet_alpha_s_LDADD = plugins/common/libhqet.la $(UNIT_LIBS)
 C_TESTS += tests/unit/test_cards
 tests_unit_test_cards_CPPFLAGS = $(TEST_CPPFLAGS)
 tests_unit_test_cards_LDADD = $(UNIT_LIBS)
+C_TESTS += tests/unit/test_records
+tests_unit_test_records_CPPFLAGS = $(TEST_CPPFLAGS)
+tests_unit_test_records_LDADD = $(UNIT_LIBS)

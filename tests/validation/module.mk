@@ -66,3 +66,18 @@ tests_validation_test_histogram_threads_LDADD = tests/libfilled.la $(VALIDATION_
 C_TESTS += tests/validation/test_templates
 tests_validation_test_templates_CPPFLAGS = $(TEST_CPPFLAGS)
 tests_validation_test_templates_LDADD = tests/libfilled.la $(VALIDATION_LIBS) $(ZLIB_LIBS)
+C_TESTS += tests/validation/test_run_files
+tests_validation_test_run_files_CPPFLAGS = $(TEST_CPPFLAGS)
+tests_validation_test_run_files_LDADD = $(VALIDATION_LIBS)
+
+C_TESTS += tests/validation/test_merge
+tests_validation_test_merge_CPPFLAGS = $(TEST_CPPFLAGS)
+tests_validation_test_merge_LDADD = $(VALIDATION_LIBS)
+
+C_TESTS += tests/validation/test_damage
+tests_validation_test_damage_CPPFLAGS = $(TEST_CPPFLAGS)
+tests_validation_test_damage_LDADD = $(VALIDATION_LIBS)
+
+C_TESTS += tests/validation/test_hammer_files
+tests_validation_test_hammer_files_CPPFLAGS = $(TEST_CPPFLAGS)
+tests_validation_test_hammer_files_LDADD = $(VALIDATION_LIBS)
