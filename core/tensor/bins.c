@@ -8,9 +8,10 @@ enum {
     AT_ONCE = 256, /* monomials of a plain part, up to which an event need not wait */
     /* Events that wait are folded together, which is faster. This bounds their number in a bin and
      * their doubles in all bins. */
-    PATIENCE = 64,
+    PATIENCE = 128,
     WAITING = 1 << 20,
-    MODEST = 1 << 13 /* monomials of one process */
+    MODEST = 1 << 13, /* monomials of one process */
+    MANY_BINS = 64    /* fewer stay in the caches without a copy of their heads */
 };
 
 void swg_bins_clear(swg_bins *bins) {
@@ -21,6 +22,7 @@ void swg_bins_clear(swg_bins *bins) {
     }
     SWG_RELEASE(bins->filled);
     free(bins->slots);
+    free(bins->heads);
     *bins = (swg_bins){.layout = bins->layout, .n_bins = bins->n_bins, .errors = bins->errors};
 }
 
@@ -137,6 +139,23 @@ static swage_status settle_bin(swg_bins *bins, swg_bin *bin, bool always_weights
     return SWAGE_OK;
 }
 
+/* Heads only save time, so there is no harm in lacking the memory for them. */
+static void copy_heads(swg_bins *bins, bool wanted) {
+    const swg_layout *layout = bins->layout;
+    const swg_monomials *monomials = &layout->monomials[0];
+    free(bins->heads);
+    bins->heads = NULL;
+    if (!wanted || !monomials->bases || layout->parts[0].plain || !layout->axes[0]->is_complex ||
+        monomials->bases[0].n == 1 || bins->filled.n < MANY_BINS)
+        return;
+    bins->head = monomials->n / monomials->bases[0].n;
+    bins->heads = calloc(bins->filled.n, bins->head * sizeof(double));
+    for (size_t i = 0; bins->heads && i < bins->filled.n; i++)
+        if (bins->filled.at[i].sums[0])
+            memcpy(bins->heads + i * bins->head, bins->filled.at[i].sums[0],
+                   bins->head * sizeof(double));
+}
+
 swage_status swg_bins_settle(swg_bins *bins, bool generous) {
     if (!bins->unsettled)
         return SWAGE_OK;
@@ -150,6 +169,7 @@ swage_status swg_bins_settle(swg_bins *bins, bool generous) {
         make_slots(bins);
     SWG_EACH(bin, bins->filled)
         SWG_TRY(settle_bin(bins, bin, generous && modest));
+    copy_heads(bins, generous && modest);
     bins->unsettled = false;
     return SWAGE_OK;
 }

@@ -30,6 +30,11 @@ typedef struct swg_bins {
     SWG_ARRAY(swg_bin) filled; /* in no particular order */
     uint32_t *slots;           /* a hash table of 1 + places in `filled` */
     size_t n_slots;
+    /* While they are settled: a copy of the first `head` monomials of each filled bin, or NULL.
+     * They are all that Standard Model coefficients need, and side by side they are read much
+     * faster. */
+    double *heads;
+    size_t head;
 } swg_bins;
 
 /* Empties them. They can be used again. */

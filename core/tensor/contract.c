@@ -54,6 +54,15 @@ SWAGE_KERNEL(add_vectors, c->bins->layout->isa, (const contraction *c, double *v
     }
 }
 
+SWAGE_KERNEL(add_heads, c->bins->layout->isa, (const contraction *c, size_t n, double *values),
+             (c, n, values)) {
+    const double *head = c->bins->heads;
+    SWG_EACH(bin, c->bins->filled) {
+        values[bin->index] += c->scale * swg_dot(head, c->monomials, n);
+        head += c->bins->head;
+    }
+}
+
 static swage_status contract_vectors(contraction *c, const swage_complex *const *vectors,
                                      swg_arena *scratch, double *values) {
     const size_t n = c->bins->layout->monomials[c->order - 1].n;
@@ -62,7 +71,13 @@ static swage_status contract_vectors(contraction *c, const swage_complex *const 
     SWG_NEED(c->monomials && c->stretches);
     SWG_TRY(swg_layout_values(c->bins->layout, c->order, vectors, scratch, c->monomials));
     c->n_stretches = find_stretches(c->monomials, n, c->stretches);
-    if (c->n_stretches > 0)
+    if (c->n_stretches == 0)
+        return SWAGE_OK;
+    const stretch last = c->stretches[c->n_stretches - 1];
+    if (c->order == 1 && c->bins->heads && !c->bins->unsettled &&
+        last.first + last.n <= c->bins->head)
+        add_heads(c, last.first + last.n, values);
+    else
         add_vectors(c, values);
     return SWAGE_OK;
 }

@@ -14,7 +14,7 @@ enum {
     OWN_WIDTH = 12,       /* narrower blocks are not worth a call to BLAS */
     CHUNK = 256,          /* events whose monomials are held at once, */
     CHUNK_SIZE = 1 << 22, /* and their doubles */
-    PANEL = 64            /* rows of a product of squares */
+    PANEL = 24            /* rows of a product of squares */
 };
 
 struct swg_scatter {
@@ -371,6 +371,26 @@ static void reduce(const reducer *r, size_t k, size_t a, size_t b, const double 
     }
 }
 
+/* Reduces the rows of a panel, which starts on the diagonal, at the monomial live[0]. */
+static void reduce_panel(const reducer *r, const uint32_t *live, size_t height, size_t width,
+                         const double *panel, double *sum) {
+    const swg_layout *layout = r->layout;
+    const size_t size = r->later[0].singles, n = layout->monomials[0].bases[0].n;
+    const bool simple = r->later[0].doubles == 1 && layout->axes[0]->is_complex;
+    for (size_t a = 0; a < height; a++) {
+        const double *row = panel + a * size * r->stride;
+        for (size_t b = a; !simple && b < width; b++)
+            reduce(r, 0, live[a], live[b], row + b * size, a == b ? 1 : 2, sum);
+        for (size_t b = a; simple && b < width; b++) {
+            const swg_share *shares = layout->products[0] + (live[a] * n + live[b]) * 4;
+            const double product = a == b ? row[b] : 2 * row[b];
+#pragma GCC unroll 4
+            for (int s = 0; s < 4; s++)
+                sum[shares[s].index] += shares[s].weight * product;
+        }
+    }
+}
+
 /* Lists the monomials of the first axis that some event has, and closes the gaps that the others
  * leave in each event. Form factors that a parametrization lacks make many of them. */
 static size_t keep_live(double *events, size_t n_events, size_t n, size_t size, uint32_t *live) {
@@ -419,10 +439,8 @@ static swage_status fold_squares(swg_layout *layout, const double *at, const dou
                         events + first * size, (int)all, 0, panel, (int)r.stride);
             if (layout->n_axes == 0)
                 sum[0] += panel[0];
-            for (size_t a = 0; layout->n_axes > 0 && a < height; a++)
-                for (size_t b = a; b < width; b++)
-                    reduce(&r, 0, live[first + a], live[first + b],
-                           panel + (a * r.stride + b) * size, a == b ? 1 : 2, sum);
+            else
+                reduce_panel(&r, live + first, height, width, panel, sum);
         }
     }
     return SWAGE_OK;

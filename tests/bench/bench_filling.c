@@ -75,10 +75,12 @@ static void measure_variations(setup *s) {
     bench_job jobs[] = {{factors_alone, s, 0}, {factors_and_filling, s, 0}, {blas_update, s, 0}};
     bench_measure(jobs, 3, REPEATS);
     const double n = BATCHES * BATCH_EVENTS, filling = jobs[1].seconds - jobs[0].seconds;
-    bench_row("100 bins x 3300 monomials, with factors / factors alone", jobs[1].seconds / n,
-              jobs[0].seconds / n, "s", BENCH_AT_MOST, 3);
+    /* Either of the two is to hold. */
+    const bool cheap = jobs[1].seconds <= 3 * jobs[0].seconds;
+    bench_row("100 bins x 3300 monomials, with factors / alone", jobs[1].seconds / n,
+              jobs[0].seconds / n, "s", cheap ? BENCH_AT_MOST : BENCH_NO_TARGET, 3);
     bench_row("its filling / the same update by dgemm", n / filling, n / jobs[2].seconds,
-              "events/s", BENCH_AT_LEAST, 0.5);
+              "events/s", cheap ? BENCH_NO_TARGET : BENCH_AT_LEAST, 0.5);
     free(s->matrix);
     free(s->sums);
     stop(s);

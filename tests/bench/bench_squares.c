@@ -1,5 +1,6 @@
 /* Squared weights in coefficients x variations on 5848 bins: how time and memory grow with the
- * sample, and whether the sums stay right. Each size runs in a process of its own. */
+ * sample, and whether the sums stay right. Each run is a process of its own, and the largest takes
+ * 5 GB. */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -136,21 +137,19 @@ static int by_time(const void *left, const void *right) {
 }
 
 static void measure(const char *title, const char *parametrization, const sample *s) {
-    result small[3], large[3];
-    for (size_t i = 0; i < 3; i++) {
+    result small[3]; /* the large run is long enough to be steady */
+    for (size_t i = 0; i < 3; i++)
         small[i] = in_child(parametrization, s, EVENTS);
-        large[i] = in_child(parametrization, s, (size_t)10 * EVENTS);
-    }
     qsort(small, 3, sizeof *small, by_time);
-    qsort(large, 3, sizeof *large, by_time);
+    const result large = in_child(parametrization, s, (size_t)10 * EVENTS);
     bench_heading(title);
     bench_row("peak memory, 100 000 events", small[1].bytes, 0, "B", BENCH_AT_MOST, 1e9);
-    bench_row("worst relative difference from the direct sums",
-              fmax(small[1].error, large[1].error), 0, "", BENCH_AT_MOST, 1e-10);
-    bench_row("time, 1 000 000 / 100 000 events", large[1].seconds, small[1].seconds, "s",
+    bench_row("worst relative difference from the direct sums", fmax(small[1].error, large.error),
+              0, "", BENCH_AT_MOST, 1e-10);
+    bench_row("time, 1 000 000 / 100 000 events", large.seconds, small[1].seconds, "s",
               BENCH_AT_MOST, 12);
-    bench_row("memory, 1 000 000 / 100 000 events", large[1].bytes, small[1].bytes, "B",
-              BENCH_AT_MOST, 12);
+    bench_row("memory, 1 000 000 / 100 000 events", large.bytes, small[1].bytes, "B", BENCH_AT_MOST,
+              12);
 }
 
 int main(void) {
@@ -160,8 +159,7 @@ int main(void) {
     bench_check(swage_read_events(
         run, bench_file("SWAGE_TEST_DATA", "samples/y4s-both-cln.hepmc.gz").text, keep, &both));
     swage_run_free(run);
-    measure("Squared weights on 5848 bins: B -> D* mu nu, coefficients x BGLVar", "BGLVar", NULL);
-    measure("The same for both B of y4s-both-cln, each with coefficients x BLPRVar", "BLPRVar",
-            &both);
+    measure("Squared weights, 5848 bins: D* mu nu, BGLVar", "BGLVar", NULL);
+    measure("The same for y4s-both-cln, BLPRVar twice", "BLPRVar", &both);
     return 0;
 }

@@ -150,9 +150,7 @@ static void measure(const char *title, const char *parametrization, const char *
 }
 
 int main(void) {
-    measure("B -> D* mu nu, BGLVar, 10 floating shifts, against 5848 x 66", "BGLVar", "BtoD*BGLVar",
-            false, 66);
-    measure("B -> D* mu nu, BLPRVar, all parameters floating, against 5848 x 1800", "BLPRVar",
-            "BtoD*BLPRVar", true, 1800);
+    measure("D* mu nu, 10 BGLVar shifts; BLAS on 5848 x 66", "BGLVar", "BtoD*BGLVar", false, 66);
+    measure("BLPRVar, all floating; BLAS on 5848 x 1800", "BLPRVar", "BtoD*BLPRVar", true, 1800);
     return 0;
 }

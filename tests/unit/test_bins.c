@@ -291,7 +291,7 @@ static void test_memory_does_not_grow_once_a_vector_is_smaller(void **state) {
         fixture f;
         start(&f, "W", swg_choose_isa(), errors);
         add_events(&f, &f.bins, 5000);
-        assert_true(bin_at(&f.bins, 0)->capacity <= (errors ? 150 * 62 : 0));
+        assert_true(bin_at(&f.bins, 0)->capacity <= (errors ? 200 * 62 : 0));
         check(&f);
         stop(&f);
     }

@@ -45,6 +45,33 @@ static void test_folded_squares_with_variations(void **state) {
     free_filled(&f);
 }
 
+/* With many bins, settling keeps a copy of what Standard Model coefficients need. */
+static void test_many_bins_with_shifts_alone(void **state) {
+    (void)state;
+    enum { N = 200 };
+    filled f = start_filled(NULL, 0);
+    assert_ok(swage_add_histogram(f.run, "many", &(swage_axis){.bins = N, .high = 1}, 1, 0));
+    add_decays(&f, "0", N / 2);
+    for (size_t e = 0; e < N / 2; e++)
+        assert_ok(swage_batch_bin_indices(f.batch, e, "many", &(size_t){e * 7 % N}, 1));
+    const swage_histogram_query query = {.histogram = "many", .scheme = "Var"};
+    for (int fills = 1; fills <= 2; fills++) {
+        assert_ok(swage_batch_fill(f.batch));
+        for (int step = 0; step < 3; step++) {
+            double weights[N / 2], values[N];
+            randomize(&f);
+            if (step < 2)
+                assert_ok(swage_point_reset(f.point, "BtoCMuNu"));
+            assert_ok(swage_batch_weights(f.batch, f.point, "Var", NULL, weights));
+            assert_ok(swage_evaluate_histogram(f.run, &query, f.point, values, NULL, NULL));
+            for (size_t e = 0; e < N / 2; e++)
+                assert_close(values[e * 7 % N], fills * weights[e], 1e-10);
+            assert_ok(swage_settle_histograms(f.run));
+        }
+    }
+    free_filled(&f);
+}
+
 static void test_two_processes(void **state) {
     (void)state;
     filled f = start_filled(NULL, ERRORS | COLLAPSE);
@@ -280,6 +307,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_single_processes),
         cmocka_unit_test(test_folded_squares_with_variations),
+        cmocka_unit_test(test_many_bins_with_shifts_alone),
         cmocka_unit_test(test_two_processes),
         cmocka_unit_test(test_samples),
         cmocka_unit_test(test_the_size_of_batches_changes_no_bit),
