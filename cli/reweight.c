@@ -127,6 +127,7 @@ static swage_run *set_up(const cli_arguments *arguments, cli_schemes *schemes) {
     cli_check_specialized(run, schemes->specialization);
     cli_check(swage_start(run));
 
+    schemes->run = run;
     schemes->n = cli_list_size(run, SWAGE_LIST_SCHEMES, NULL);
     if (!schemes->n)
         cli_fail("%s has no scheme to reweight to; it needs FormFactors: NumeratorSchemes. "

@@ -6,6 +6,13 @@
 
 #include "cli.h"
 
+static bool is_taken(const cli_schemes *schemes, const char *name) {
+    for (size_t s = 0; s < schemes->n; s++)
+        if (!strcmp(schemes->names[s], name))
+            return true;
+    return !strcmp(name, "event") || !strcmp(name, "status");
+}
+
 char *cli_weights_header(const cli_schemes *schemes) {
     char *text;
     size_t size;
@@ -14,6 +21,13 @@ char *cli_weights_header(const cli_schemes *schemes) {
     for (size_t s = 0; s < schemes->n; s++) {
         putc(',', stream);
         cli_put_csv(stream, schemes->names[s]);
+    }
+    const char *id;
+    for (size_t k = 0; (id = swage_id_column(schemes->run, k)); k++) {
+        char *name = cli_format("%s%s", is_taken(schemes, id) ? "column:" : "", id);
+        putc(',', stream);
+        cli_put_csv(stream, name);
+        free(name);
     }
     putc('\n', stream);
     return cli_need(fclose(stream) == 0 ? text : NULL);
@@ -32,6 +46,18 @@ static void put_count(FILE *stream, uint64_t count) {
         *--at = (char)('0' + count % 10);
     while (count /= 10);
     fwrite(at, 1, (size_t)(text + sizeof text - at), stream);
+}
+
+/* A number keeps its sign, which would mark other text as a formula. */
+static void put_id(FILE *stream, const char *text) {
+    char *end = NULL;
+    const bool has_sign = *text == '-' || *text == '+';
+    if (has_sign)
+        (void)strtod(text, &end);
+    if (has_sign && !*end)
+        fputs(text, stream);
+    else
+        cli_put_csv(stream, text);
 }
 
 /* `values` is [scheme][event]. */
@@ -60,8 +86,13 @@ static void write_rows(const cli_schemes *schemes, const swage_batch *batch, uin
             if (outcome != SWAGE_EVENT_FAILED)
                 at += swage_format_number(values[s * n + i], at);
         }
-        *at++ = '\n';
         fwrite(fields, 1, (size_t)(at - fields), stream);
+        for (size_t k = 0; swage_id_column(schemes->run, k); k++) {
+            const char *id = swage_batch_id(batch, i, k);
+            putc(',', stream);
+            put_id(stream, id ? id : "");
+        }
+        putc('\n', stream);
     }
     free(fields);
     const bool failed = ferror(stream);

@@ -8,6 +8,7 @@ typedef struct cli_schemes {
     const char **names;
     size_t n;
     const char *specialization;
+    const swage_run *run; /* for the ID columns of a table, which follow the schemes */
 } cli_schemes;
 
 /* Of the events that are ok. */

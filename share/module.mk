@@ -2,6 +2,9 @@ demodir = $(pkgdatadir)/demo
 demo_SCRIPTS = share/demo/run
 dist_demo_DATA = share/demo/README.md share/demo/card.yml share/demo/dst-tau-isgw2.hepmc.gz
 
+cardsdir = $(pkgdatadir)/cards
+dist_cards_DATA = share/cards/lhcb-ntuple.yml
+
 templatedir = $(pkgdatadir)/plugin-template
 dist_template_DATA = share/plugin-template/Makefile share/plugin-template/README.md
 dist_template_DATA += share/plugin-template/plugin.c share/plugin-template/test.c

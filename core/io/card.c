@@ -21,6 +21,7 @@ static const struct section {
     {"WCSpecializations", swg_read_specializations},
     {"Options", swg_read_model_options},
     {"Weights", swg_read_weights},
+    {"Columns", swg_read_columns},
     {"Histograms", swg_read_histograms},
     {"Options", swg_read_last_options},
 };

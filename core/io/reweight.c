@@ -48,6 +48,7 @@ typedef struct slot {
 typedef struct driver {
     swage_run *run;
     swage_reweight_request request;
+    const swg_ready_input *ready; /* or NULL, if the inputs are files */
     input *inputs;
     uint64_t bytes_total;
     slot *slots;
@@ -95,7 +96,8 @@ static swage_status cut(driver *d, slot *s) {
         SWG_TRY(swg_source_open(&in->source, d->run, path, NULL));
     s->needs_place = true;
     SWG_TRY(swg_source_cut(&in->source, &s->chunk));
-    const swg_stream_count count = swg_stream_so_far(in->source.stream);
+    const swg_stream_count count = d->ready ? (swg_stream_count){.stored = in->source.rows}
+                                            : swg_stream_so_far(in->source.stream);
     s->progress = (swage_progress){.size = sizeof s->progress,
                                    .input = path,
                                    .bytes_done = d->bytes_before + count.stored,
@@ -162,14 +164,17 @@ static void number_events(driver *d, slot *parsed) {
 static swage_status compute(driver *d, slot *s) {
     s->needs_place = false;
     SWG_TRY(swage_batch_compute(s->sink.batch));
-    if (!d->request.prepare || swage_batch_size(s->sink.batch) == 0)
+    const bool collects = d->ready && d->ready->computed;
+    if ((!d->request.prepare && !collects) || swage_batch_size(s->sink.batch) == 0)
         return SWAGE_OK;
     pthread_mutex_lock(&d->lock);
     while (d->n_numbered <= s->order)
         pthread_cond_wait(&d->changed, &d->lock);
     pthread_mutex_unlock(&d->lock);
-    const bool go_on =
-        d->request.prepare(d->request.context, s->sink.batch, &s->progress, &s->result);
+    if (collects)
+        SWG_TRY(d->ready->computed(d->ready->context, s->sink.batch, s->progress.first_event));
+    const bool go_on = !d->request.prepare || d->request.prepare(d->request.context, s->sink.batch,
+                                                                 &s->progress, &s->result);
     return go_on ? SWAGE_OK : cancelled();
 }
 
@@ -286,13 +291,23 @@ static swage_status measure_inputs(driver *d) {
     return SWAGE_OK;
 }
 
+static swage_status list_inputs(driver *d) {
+    SWG_NEED(d->inputs = calloc(d->request.n_inputs + 1, sizeof *d->inputs));
+    if (d->ready) {
+        d->inputs[0].source = d->ready->source;
+        d->bytes_total = d->ready->rows;
+        return SWAGE_OK;
+    }
+    SWG_TRY(measure_inputs(d));
+    for (size_t i = 0; i < d->request.n_inputs; i++)
+        SWG_TRY(swg_prepare_input(d->run, d->request.inputs[i], &d->inputs[i].is_saved));
+    return SWAGE_OK;
+}
+
 static swage_status drive(driver *d, swage_summary **summary) {
     const unsigned threads = count_threads(d->request.threads);
     const size_t n_slots = threads > 1 ? threads + SPARE_SLOTS : 1;
-    SWG_TRY(measure_inputs(d));
-    SWG_NEED(d->inputs = calloc(d->request.n_inputs + 1, sizeof *d->inputs));
-    for (size_t i = 0; i < d->request.n_inputs; i++)
-        SWG_TRY(swg_prepare_input(d->run, d->request.inputs[i], &d->inputs[i].is_saved));
+    SWG_TRY(list_inputs(d));
     SWG_NEED(d->slots = calloc(n_slots, sizeof *d->slots));
     SWG_NEED(d->ring = calloc(n_slots, sizeof(slot *)));
     for (; d->n_slots < n_slots; d->n_slots++) {
@@ -338,15 +353,12 @@ static void release(driver *d) {
     pthread_mutex_destroy(&d->cutting);
 }
 
-swage_status swage_reweight(swage_run *run, const swage_reweight_request *request,
-                            swage_summary **summary) {
-    if (summary)
-        *summary = NULL;
-    SWG_REQUIRE(run && request && request->size >= offsetof(swage_reweight_request, threads));
-    SWG_REQUIRE(request->inputs || request->n_inputs == 0);
+static swage_status reweight(swage_run *run, const swage_reweight_request *request,
+                             const swg_ready_input *ready, swage_summary **summary) {
     if (!run->started)
         return swg_fail(SWAGE_STATE, "the run has not been started: call swage_start first");
     driver d = {.run = run,
+                .ready = ready,
                 .cutting = PTHREAD_MUTEX_INITIALIZER,
                 .lock = PTHREAD_MUTEX_INITIALIZER,
                 .changed = PTHREAD_COND_INITIALIZER};
@@ -355,4 +367,21 @@ swage_status swage_reweight(swage_run *run, const swage_reweight_request *reques
     const swage_status status = drive(&d, summary);
     release(&d);
     return status;
+}
+
+swage_status swage_reweight(swage_run *run, const swage_reweight_request *request,
+                            swage_summary **summary) {
+    if (summary)
+        *summary = NULL;
+    SWG_REQUIRE(run && request && request->size >= offsetof(swage_reweight_request, threads));
+    SWG_REQUIRE(request->inputs || request->n_inputs == 0);
+    return reweight(run, request, NULL, summary);
+}
+
+swage_status swg_reweight_ready(swage_run *run, const swage_reweight_request *request,
+                                const swg_ready_input *ready, swage_summary **summary) {
+    swage_reweight_request own = request ? *request : (swage_reweight_request){.size = sizeof own};
+    own.inputs = &ready->source.name;
+    own.n_inputs = 1;
+    return reweight(run, &own, ready, summary);
 }

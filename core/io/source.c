@@ -3,7 +3,7 @@
 #include "run/run.h"
 
 /* The first that detects a file reads it. */
-static const swg_source_kind *const kinds[] = {&swg_saved_kind, &swg_hepmc_kind};
+static const swg_source_kind *const kinds[] = {&swg_saved_kind, &swg_hepmc_kind, &swg_table_kind};
 
 enum { HEAD_SIZE = 4096, CHUNK_SIZE = 256 << 10, KEPT_CAPACITY = 4 << 20 };
 
@@ -17,7 +17,7 @@ static swage_status refuse(const swg_text *head) {
         {"\xfd\x37zXZ", "compressed with xz: pipe it in with xzcat, and give - as the file"},
         {"\x28\xb5\x2f\xfd",
          "compressed with zstd: pipe it in with zstdcat, and give - as the file"},
-        {"PK\3\4", "a zip archive: unpack it"},
+        {"PK\3\4", "a zip archive or a spreadsheet: unpack it, or save it as CSV"},
         {"\x1f\x8b", "compressed twice: unpack it once"},
         {"<LesHouchesEvents", "a Les Houches file, which has no hadron decays"},
         {"E ", "without its first lines, if it is HepMC"},
@@ -48,7 +48,7 @@ static swage_status detect(swg_source *source, swg_text *head) {
 }
 
 /* A batch holds a factor for each scheme, so many schemes take smaller chunks. */
-static size_t chunk_size(const swage_run *run) {
+size_t swg_chunk_size(const swage_run *run) {
     size_t size = CHUNK_SIZE;
     for (size_t schemes = 8; schemes < run->schemes.n && size > CHUNK_SIZE / 16; schemes *= 4)
         size /= 2;
@@ -68,7 +68,7 @@ swage_status swg_source_open(swg_source *source, const swage_run *run, const cha
     *source = (swg_source){.run = run,
                            .name = swg_same(path, "-") ? "standard input" : path,
                            .stream = stream,
-                           .target = chunk_size(run)};
+                           .target = swg_chunk_size(run)};
     swage_status status = stream ? SWAGE_OK : swg_stream_open(path, &source->stream);
     swg_text head = {0};
     if (status == SWAGE_OK)

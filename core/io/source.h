@@ -25,6 +25,7 @@ typedef struct swg_source {
     size_t target;      /* about how many bytes a chunk is to have */
     bool started;       /* a chunk has been cut */
     uint64_t lines;     /* before the next chunk in input order; `open` counts what it takes */
+    uint64_t rows;      /* that have been cut, if there is no stream */
     void *state;        /* the kind's own, which `parse` only reads */
 } swg_source;
 
@@ -44,6 +45,23 @@ typedef struct swg_source_kind {
 
 extern const swg_source_kind swg_hepmc_kind;
 extern const swg_source_kind swg_saved_kind;
+extern const swg_source_kind swg_table_kind;
+
+/* The `target` of a run's sources. */
+size_t swg_chunk_size(const swage_run *run);
+
+/* A source without a stream, such as a table in memory. */
+typedef struct swg_ready_input {
+    swg_source source;
+    uint64_t rows;
+    /* Optional: gets each computed batch before the request's `prepare` does. */
+    swage_status (*computed)(const void *context, const swage_batch *batch, uint64_t first_event);
+    const void *context;
+} swg_ready_input;
+
+/* swage_reweight with that as its only input. `request` may be NULL. */
+swage_status swg_reweight_ready(swage_run *run, const swage_reweight_request *request,
+                                const swg_ready_input *ready, swage_summary **summary);
 
 /* Before any input is read: if a path has saved events, gives the run their rates and their
  * provenance, which stands in for that of the file. */

@@ -33,6 +33,7 @@ void swage_batch_free(swage_batch *batch) {
     SWG_RELEASE(batch->events);
     SWG_RELEASE(batch->processes);
     SWG_RELEASE(batch->bins);
+    SWG_RELEASE(batch->ids);
     swg_arena_release(&batch->arena);
     swg_planner_release(batch->planner);
     free(batch->planner);
@@ -42,7 +43,7 @@ void swage_batch_free(swage_batch *batch) {
 void swage_batch_clear(swage_batch *batch) {
     if (!batch)
         return;
-    batch->events.n = batch->processes.n = batch->bins.n = 0;
+    batch->events.n = batch->processes.n = batch->bins.n = batch->ids.n = 0;
     SWG_EACH(column, batch->columns)
         column->values.n = 0;
     batch->computed = true;
@@ -120,7 +121,8 @@ static swage_status check_frame(const swage_run *run, const swg_plan *plan, swg_
     return swg_fail(
         SWAGE_INVALID,
         "particle %d has the mass %.4g GeV, not %.4g GeV: the momenta seem to be in %s, "
-        "not in %s. Correct the unit that the input states, or set Hammer: {Units: %s}",
+        "not in %s. Correct the unit that the input or Columns states; without one, set Hammer: "
+        "{Units: %s}",
         frame->pdg, sqrt(m2), plan->table_mass, units[right], units[declared], units[right]);
 }
 

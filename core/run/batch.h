@@ -47,6 +47,12 @@ typedef struct swg_selected_bin {
     uint64_t bin;          /* flat */
 } swg_selected_bin;
 
+/* The cells of a table's ID columns. */
+typedef struct swg_event_ids {
+    const char *const *texts;
+    size_t n;
+} swg_event_ids;
+
 struct swage_batch {
     swage_run *run;
     bool computed; /* nothing has been added since swage_batch_compute */
@@ -54,7 +60,8 @@ struct swage_batch {
     SWG_ARRAY(swg_process) processes;
     SWG_ARRAY(swg_column) columns; /* they keep their places when the batch is cleared */
     SWG_ARRAY(swg_selected_bin) bins;
-    swg_arena arena; /* reset when the batch is cleared */
+    SWG_ARRAY(swg_event_ids) ids; /* for each event, if they are from a file that has them */
+    swg_arena arena;              /* reset when the batch is cleared */
     struct swg_planner *planner;
 };
 

@@ -38,7 +38,17 @@
     X(MAX_IMBALANCE, "Swage", "MaxImbalance", REAL, 0.05, \
       "fail an event if a vertex misses this much of its parent's momentum; 0: never") \
     X(ENERGY_FROM_MASS, "Repairs", "EnergyFromMass", FLAG, 1, \
-      "take energies from a mass column that agrees with them within rounding")
+      "take energies from a mass column that agrees with them within rounding") \
+    X(TABLE_MASSES, "Repairs", "TableMasses", FLAG, 1, \
+      "in a single-precision table without masses, give narrow particles their known ones") \
+    X(NEGATIVE_MASSES, "Repairs", "NegativeMasses", FLAG, 1, \
+      "in a table, raise an energy that is slightly below its momentum") \
+    X(SOFT_PHOTONS, "Repairs", "SoftPhotons", FLAG, 1, \
+      "in a table, drop photons of zero or negligible momentum") \
+    X(REPEATED_PHOTONS, "Repairs", "RepeatedPhotons", FLAG, 1, \
+      "in a table, drop a photon of the arrays that is also among the particles") \
+    X(MIXED_HEAD, "Repairs", "MixedHead", FLAG, 1, \
+      "in a table, give a B0 or Bs that has mixed the flavour that its lepton shows")
 /* clang-format on */
 
 enum swg_switch {

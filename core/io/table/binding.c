@@ -1,0 +1,162 @@
+/* Which columns a run needs, and where a table has them. */
+#include "base/nearest.h"
+#include "base/text.h"
+#include "event/observables.h"
+#include "io/table/columns.h"
+
+static const char COLUMN[] = "column:", TRUTH[] = "truth:", OF_AXIS[] = "a histogram's axis";
+
+swage_status swg_add_need(swg_needs *needs, swg_need need, int *index) {
+    for (*index = 0; (size_t)*index < needs->n; ++*index) {
+        const swg_need *other = &needs->at[*index];
+        if (!swg_same(other->name, need.name))
+            continue;
+        if (other->use == need.use)
+            return SWAGE_OK;
+        if (other->use != SWAGE_USE_ID && need.use != SWAGE_USE_ID)
+            return swg_fail(SWAGE_INVALID,
+                            "the column '%.80s' is used both as an array and as one number",
+                            need.name);
+    }
+    SWG_NEED(SWG_PUSH(*needs, need));
+    return SWAGE_OK;
+}
+
+static bool is_observable(const char *name) {
+    for (int which = 0; which < SWG_OBSERVABLES; which++)
+        if (swg_same(swg_observable_name(which), name))
+            return true;
+    return false;
+}
+
+static swage_status offer(swg_binding *binding, int need) {
+    SWG_EACH(other, binding->offered)
+        if (*other == need)
+            return SWAGE_OK;
+    SWG_NEED(SWG_PUSH(binding->offered, need));
+    return SWAGE_OK;
+}
+
+static swage_status add_axis(swg_binding *binding, const char *of) {
+    if (!of || !strncmp(of, TRUTH, strlen(TRUTH)))
+        return SWAGE_OK;
+    if (is_observable(of)) {
+        SWG_NEED(SWG_PUSH(binding->truth, of));
+        return SWAGE_OK;
+    }
+    of += strncmp(of, COLUMN, strlen(COLUMN)) ? 0 : strlen(COLUMN);
+    int need = 0;
+    SWG_TRY(swg_add_need(&binding->needs, (swg_need){of, SWAGE_USE_VALUE, OF_AXIS}, &need));
+    return offer(binding, need);
+}
+
+swage_status swg_list_needs(const swage_run *run, swg_binding *binding) {
+    const swg_columns *columns = binding->columns = swg_columns_of(run);
+    if (!columns)
+        return swg_fail(SWAGE_STATE, "a table needs a card with a Columns section, which says "
+                                     "where the particles are: see docs/tables.md");
+    SWG_EACH(need, columns->needs)
+        SWG_NEED(SWG_PUSH(binding->needs, *need));
+    SWG_EACH(need, columns->kept)
+        SWG_TRY(offer(binding, *need));
+    const char *name = NULL;
+    for (size_t h = 0; (name = swg_histogram_name(run, h)); h++) {
+        swage_histogram_info info;
+        SWG_TRY(swage_describe_histogram(run, name, &info));
+        for (size_t a = 0; a < info.n_axes; a++)
+            SWG_TRY(add_axis(binding, info.axes[a].of));
+    }
+    return SWAGE_OK;
+}
+
+static swage_status refuse_missing(const swg_need *need, const char *const *names, size_t n) {
+    swg_nearest nearest = {.wanted = need->name};
+    for (size_t i = 0; i < n; i++)
+        swg_nearest_offer(&nearest, names[i]);
+    for (int which = 0; need->place == OF_AXIS && which < SWG_OBSERVABLES; which++)
+        swg_nearest_offer(&nearest, swg_observable_name(which));
+    return swg_unknown(&nearest, "column, which %s asks for", need->place);
+}
+
+/* `index` leads from a name to its entry in `names`, or past their end if it is there twice. */
+static swage_status find_needs(swg_binding *binding, swg_map *index, const char *const *names,
+                               size_t n, bool with_ids) {
+    for (size_t i = 0; i < n; i++) {
+        const size_t length = strlen(names[i]);
+        const size_t entry = swg_map_find(index, names[i], length) ? n : i;
+        SWG_TRY(swg_map_put(index, names[i], length, (void *)(names + entry)));
+    }
+    for (size_t k = 0; k < binding->needs.n; k++) {
+        const swg_need *need = &binding->needs.at[k];
+        if (need->use == SWAGE_USE_ID && !with_ids)
+            continue;
+        const char *const *found = swg_map_find(index, need->name, strlen(need->name));
+        if (!found)
+            return refuse_missing(need, names, n);
+        if (found == names + n)
+            return swg_fail(SWAGE_INVALID, "several columns are called '%.80s': rename all but one",
+                            need->name);
+        binding->positions[k] = (size_t)(found - names);
+    }
+    SWG_EACH(name, binding->truth)
+        if (swg_map_find(index, *name, strlen(*name)))
+            return swg_fail(SWAGE_INVALID,
+                            "'%s' is both a column and a truth observable: write %s%s or %s%s",
+                            *name, COLUMN, *name, TRUTH, *name);
+    return SWAGE_OK;
+}
+
+swage_status swg_bind(swg_binding *binding, const char *const *names, size_t n, bool with_ids) {
+    SWG_NEED(binding->positions = calloc(binding->needs.n + 1, sizeof *binding->positions));
+    swg_map index = {0};
+    const swage_status status = find_needs(binding, &index, names, n, with_ids);
+    swg_map_release(&index);
+    return status;
+}
+
+void swg_binding_release(swg_binding *binding) {
+    SWG_RELEASE(binding->needs);
+    SWG_RELEASE(binding->offered);
+    SWG_RELEASE(binding->truth);
+    free(binding->positions);
+}
+
+static bool is_also_read(const swg_needs *needs, const swg_need *id) {
+    SWG_EACH(need, *needs)
+        if (need->use != SWAGE_USE_ID && swg_same(need->name, id->name))
+            return true;
+    return false;
+}
+
+static swage_status copy_needs(const swg_needs *needs, swage_column_need **out, size_t *n) {
+    size_t size = (needs->n + 1) * sizeof **out;
+    SWG_EACH(need, *needs)
+        size += strlen(need->name) + 1;
+    SWG_NEED(*out = malloc(size));
+    char *text = (char *)(*out + needs->n);
+    SWG_EACH(need, *needs) {
+        if (need->use == SWAGE_USE_ID && is_also_read(needs, need))
+            continue;
+        (*out)[(*n)++] = (swage_column_need){text, need->use};
+        text = stpcpy(text, need->name) + 1;
+    }
+    return SWAGE_OK;
+}
+
+swage_status swage_table_needs(const swage_run *run, swage_column_need **needs, size_t *n) {
+    SWG_REQUIRE(run && needs && n);
+    *needs = NULL;
+    *n = 0;
+    swg_binding binding = {0};
+    swage_status status = swg_list_needs(run, &binding);
+    if (status == SWAGE_OK)
+        status = copy_needs(&binding.needs, needs, n);
+    swg_binding_release(&binding);
+    return status;
+}
+
+const char *swage_id_column(const swage_run *run, size_t index) {
+    const swg_columns *columns = run ? swg_columns_of(run) : NULL;
+    return columns && index < columns->ids.n ? columns->needs.at[columns->ids.at[index]].name
+                                             : NULL;
+}

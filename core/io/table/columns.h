@@ -1,0 +1,88 @@
+/* The card's `Columns` section: how a row of a table becomes decay trees. */
+#ifndef SWG_COLUMNS_H
+#define SWG_COLUMNS_H
+
+#include "run/run.h"
+
+enum { SWG_MAX_DESCRIBED = 256 /* particles, over all alternatives */, SWG_ABSENT = -1 };
+
+/* A column that something reads. All else knows it by its index among these. */
+typedef struct swg_need {
+    const char *name;
+    swage_column_use use;
+    const char *place; /* who asks for it: "card.yml:12" */
+} swg_need;
+
+typedef SWG_ARRAY(swg_need) swg_needs;
+
+enum { SWG_E, SWG_PX, SWG_PY, SWG_PZ, SWG_PT, SWG_ETA, SWG_PHI, SWG_M, SWG_COMPONENTS };
+
+/* The need of each component, or SWG_ABSENT. */
+typedef struct swg_components {
+    int at[SWG_COMPONENTS];
+} swg_components;
+
+/* A column on which the codes and parents of a row depend. */
+typedef struct swg_selector {
+    int need;
+    enum swg_selector_kind { SWG_CODE, SWG_SIGN, SWG_FLAG } kind;
+} swg_selector;
+
+typedef struct swg_alternative {
+    int flag; /* a selector */
+    int32_t value;
+    bool otherwise; /* for the values that no other alternative of the flag has */
+} swg_alternative;
+
+typedef struct swg_described {
+    const char *name, *parent; /* `parent` is NULL for a head */
+    const char *place;
+    int alternative; /* or SWG_ABSENT, if it is in all */
+    swg_components momentum;
+    int32_t constant;         /* the code, unless a column has it */
+    int code, sign;           /* selectors, or SWG_ABSENT */
+    bool opposite;            /* to that sign */
+    const int32_t *decays_if; /* NULL; or the codes, up to a 0, with which it has its daughters */
+} swg_described;
+
+typedef struct swg_columns {
+    swg_arena arena;
+    swg_needs needs;
+    SWG_ARRAY(swg_selector) selectors;
+    SWG_ARRAY(swg_alternative) alternatives;
+    SWG_ARRAY(swg_described) particles;
+    SWG_ARRAY(int) ids, kept;
+    int weight, mother; /* SWG_ABSENT without a base weight, and without photon arrays */
+    swg_components photon;
+    double unit;  /* in GeV; 0 for the run's */
+    char decimal; /* the mark; 0 if the file is to tell */
+    enum swg_precision { SWG_ANY_PRECISION, SWG_SINGLE, SWG_DOUBLE } precision;
+} swg_columns;
+
+/* NULL if the run has no such section. */
+static inline const swg_columns *swg_columns_of(const swage_run *run) { return run->columns.data; }
+
+/* Finds or adds a need. It keeps the pointers. */
+swage_status swg_add_need(swg_needs *needs, swg_need need, int *index);
+
+/* ---- Binding to a table ---- */
+
+/* What a run reads of a table: the section's needs, followed by those of the histograms. It points
+ * into the run. Start from {0}. */
+typedef struct swg_binding {
+    const swg_columns *columns;
+    swg_needs needs;
+    SWG_ARRAY(int) offered;        /* the needs that events carry as their columns */
+    SWG_ARRAY(const char *) truth; /* observables that an axis names without a prefix */
+    size_t *positions;             /* of each need in the table, once it is bound */
+} swg_binding;
+
+/* SWAGE_STATE if the run has no `Columns`. Release the binding even after a failure. */
+swage_status swg_list_needs(const swage_run *run, swg_binding *binding);
+
+/* Finds the needs among a table's names; those of SWAGE_USE_ID only if `with_ids`. */
+swage_status swg_bind(swg_binding *binding, const char *const *names, size_t n, bool with_ids);
+
+void swg_binding_release(swg_binding *binding);
+
+#endif
