@@ -33,7 +33,9 @@ static unsigned distance(const char *a, const char *b) {
 void swg_nearest_offer(swg_nearest *nearest, const char *name) {
     const unsigned d = distance(nearest->wanted, name);
     if (!nearest->best[0] || d < nearest->distance) {
-        swg_format(nearest->best, sizeof nearest->best, "%s", name);
+        const size_t n = strnlen(name, sizeof nearest->best - 1);
+        memcpy(nearest->best, name, n);
+        nearest->best[n] = 0;
         nearest->distance = d;
     }
 }
