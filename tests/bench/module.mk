@@ -16,6 +16,10 @@ bench-programs: $(EXTRA_LTLIBRARIES) $(BENCHMARKS)
 # Programs for BENCHMARKS, with $(BENCH_CPPFLAGS) and $(BENCH_LIBS). Those in C++ go under HAVE_CXX,
 # or under HAVE_HEPMC3 with $(HEPMC3_CFLAGS) and $(HEPMC3_LIBS).
 
+BENCHMARKS += tests/bench/bench_tables
+tests_bench_bench_tables_CPPFLAGS = $(BENCH_CPPFLAGS)
+tests_bench_bench_tables_LDADD = $(BENCH_LIBS)
+
 if HAVE_HEPMC3
 BENCH_INPUTS = tests/bench/inputs.c tests/bench/inputs.h \
 	tests/bench/hepmc3_reader.cc tests/bench/hepmc3_reader.h

@@ -17,9 +17,17 @@ FUZZERS += tests/fuzz/card
 tests_fuzz_card_CPPFLAGS = $(CORE_CPPFLAGS)
 tests_fuzz_card_LDADD = $(FUZZ_LIBS)
 EXTRA_DIST += tests/fuzz/card.dict
+FUZZ_READING = tests/fuzz/reading.c tests/fuzz/reading.h
+
 FUZZERS += tests/fuzz/hepmc
+tests_fuzz_hepmc_SOURCES = tests/fuzz/hepmc.c $(FUZZ_READING)
 tests_fuzz_hepmc_CPPFLAGS = $(CORE_CPPFLAGS)
 tests_fuzz_hepmc_LDADD = $(FUZZ_LIBS)
+
+FUZZERS += tests/fuzz/table
+tests_fuzz_table_SOURCES = tests/fuzz/table.c $(FUZZ_READING)
+tests_fuzz_table_CPPFLAGS = $(CORE_CPPFLAGS)
+tests_fuzz_table_LDADD = $(FUZZ_LIBS)
 
 FUZZERS += tests/fuzz/vertex
 tests_fuzz_vertex_CPPFLAGS = $(CORE_CPPFLAGS)

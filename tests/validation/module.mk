@@ -81,3 +81,7 @@ tests_validation_test_damage_LDADD = $(VALIDATION_LIBS)
 C_TESTS += tests/validation/test_hammer_files
 tests_validation_test_hammer_files_CPPFLAGS = $(TEST_CPPFLAGS)
 tests_validation_test_hammer_files_LDADD = $(VALIDATION_LIBS)
+
+C_TESTS += tests/validation/test_tables
+tests_validation_test_tables_CPPFLAGS = $(TEST_CPPFLAGS)
+tests_validation_test_tables_LDADD = $(VALIDATION_LIBS)

@@ -16,6 +16,7 @@ static const double SLIGHTLY = 1e-3;        /* the most negative mass squared th
 static const double NEGLIGIBLE = 1e-6;      /* a photon, against its mother */
 static const double SAME_PHOTON = 1e-4;     /* in an array and in columns of its own */
 static const double LARGEST_ENERGY = 1e100; /* not a share: its square must stay finite */
+static const double LAST_DIGIT = 0.002;     /* nor this: what rounding to 1 MeV leaves, in GeV */
 
 swage_status swg_rows_start(swg_rows *rows, const swage_run *run, const swg_binding *binding,
                             swg_sink *sink) {
@@ -151,7 +152,8 @@ static const char *mend(swg_rows *rows, const swg_leg *leg, const double *cells,
     }
     if (!(p[0] > 0))
         return blame(rows, "the particle", leg->name, " has no positive energy");
-    if (length * length - p[0] * p[0] > SLIGHTLY * p[0] * p[0])
+    if (length * length - p[0] * p[0] > SLIGHTLY * p[0] * p[0] &&
+        (length - p[0]) * rows->unit > LAST_DIGIT)
         return blame(rows, "the particle", leg->name, " has a negative mass squared");
     if (repair(rows, SWG_NEGATIVE_MASSES))
         p[0] = length;
