@@ -16,6 +16,8 @@
     X(ff) \
     X(rate) \
     X(cite) \
+    X(fit) \
+    X(plot) \
     X(config) \
     X(new_plugin) \
     X(check_plugin) \

@@ -1,7 +1,20 @@
 # The Python packages. They are plain files, so the build needs no Python.
+EXTRA_DIST += python/pyproject.toml
+
 swagepythondir = $(pkglibdir)/python/swage
 dist_swagepython_DATA = python/swage/py.typed python/swage/__init__.py python/swage/_ffi.py
 dist_swagepython_DATA += python/swage/errors.py
+dist_swagepython_DATA += python/swage/_columns.py python/swage/_command.py python/swage/_common.py
+dist_swagepython_DATA += python/swage/_events.py python/swage/_handle.py python/swage/_histogram.py
+dist_swagepython_DATA += python/swage/_log.py python/swage/_physics.py python/swage/_rates.py
+dist_swagepython_DATA += python/swage/_run.py python/swage/_template.py
+dist_swagepython_DATA += python/swage/cluster.py python/swage/plot.py
+
+swagepythonfitdir = $(swagepythondir)/fit
+dist_swagepythonfit_DATA = python/swage/fit/__init__.py python/swage/fit/_card.py
+dist_swagepythonfit_DATA += python/swage/fit/_data.py python/swage/fit/_likelihood.py
+dist_swagepythonfit_DATA += python/swage/fit/_minimize.py python/swage/fit/_model.py
+dist_swagepythonfit_DATA += python/swage/fit/_poisson.py python/swage/fit/_result.py
 
 # The package reads its declarations from the headers, wherever it is moved or copied.
 swagepythonheadersdir = $(swagepythondir)/include

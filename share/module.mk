@@ -13,6 +13,10 @@ examplesdir = $(pkgdatadir)/examples
 dist_examples_DATA = share/examples/CMakeLists.txt share/examples/Makefile
 dist_examples_DATA += share/examples/host.c share/examples/ratio.cc share/examples/reweight.c
 
+examplefitdir = $(examplesdir)/fit
+dist_examplefit_DATA = share/examples/fit/card.yml share/examples/fit/fit.yml
+dist_examplefit_DATA += share/examples/fit/toys.py
+
 examplepluginsdir = $(examplesdir)/plugins
 dist_exampleplugins_DATA = share/examples/plugins/amplitude.c
 dist_exampleplugins_DATA += share/examples/plugins/form_factor.c share/examples/plugins/rate.c

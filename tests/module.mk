@@ -35,6 +35,7 @@ endif
 include tests/fuzz/module.mk
 include tests/bench/module.mk
 include tests/install/module.mk
+include tests/python/module.mk
 
 # The tests that `./dev test` repeats under ThreadSanitizer.
 THREAD_TESTS = $(foreach test,$(C_TESTS),$(if $(findstring thread,$(test)),$(test)))

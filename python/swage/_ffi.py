@@ -61,7 +61,8 @@ def _places() -> Iterator[str]:
 
 
 def _open_library() -> Any:
-    path = os.environ.get("SWAGE_LIBRARY") or next(filter(os.path.exists, _places()), _LIBRARY)
+    found = (path for path in _places() if os.path.exists(path))
+    path = os.environ.get("SWAGE_LIBRARY") or next(found, _LIBRARY)
     try:
         return ffi.dlopen(path)
     except OSError as error:

@@ -1,0 +1,122 @@
+#include "python.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "config.h"
+
+/* In the order of the bits of `needs`, and then those that are always needed. */
+static const struct {
+    const char *module, *pip, *debian;
+} modules[] = {{"iminuit", "iminuit", "python3-iminuit"},
+               {"yaml", "pyyaml", "python3-yaml"},
+               {"matplotlib", "matplotlib", "python3-matplotlib"},
+               {"numpy", "numpy", "python3-numpy"},
+               {"cffi", "cffi", "python3-cffi"}};
+
+enum { N_MODULES = sizeof modules / sizeof modules[0], ALWAYS = 8 | 16, ANSWERED = 64 };
+
+/* With -c, Python would import from the working directory. */
+#define PROLOGUE "import sys; sys.path[:] = filter(None, sys.path)\n"
+
+/* The exit status is ANSWERED plus a bit for each module that is missing. */
+static const char probe[] =
+    PROLOGUE "from importlib.util import find_spec\n"
+             "assert sys.version_info >= (3, 9)\n"
+             "sys.exit(64 + sum(1 << i for i, m in enumerate(sys.argv[1:]) if not find_spec(m)))";
+
+static const char start[] = PROLOGUE "sys.path.insert(0, sys.argv[1])\n"
+                                     "from swage._command import main\n"
+                                     "sys.exit(main(*sys.argv[2:]))";
+
+/* The bits of the modules that an interpreter lacks; -1 if it is no Python that will do. */
+static int lacking(const char *python, unsigned needs) {
+    const char *words[3 + N_MODULES + 1] = {python, "-c", probe};
+    for (size_t i = 0; i < N_MODULES; i++)
+        words[3 + i] = modules[i].module;
+    posix_spawn_file_actions_t silence;
+    if (posix_spawn_file_actions_init(&silence) != 0)
+        cli_fail("out of memory");
+    for (int descriptor = 0; descriptor < 3; descriptor++)
+        posix_spawn_file_actions_addopen(&silence, descriptor, "/dev/null", O_RDWR, 0);
+    pid_t child;
+    int status = 0;
+    const bool ran = posix_spawnp(&child, python, &silence, NULL, (char **)words, environ) == 0 &&
+                     waitpid(child, &status, 0) == child && WIFEXITED(status);
+    posix_spawn_file_actions_destroy(&silence);
+    const unsigned missing = (unsigned)WEXITSTATUS(status) - ANSWERED;
+    return ran && missing < 1U << N_MODULES ? (int)(missing & needs) : -1;
+}
+
+static _Noreturn void say_what_to_install(const char *python, unsigned missing) {
+    char pip[128] = "", debian[128] = "";
+    for (size_t i = 0, p = 0, d = 0; i < N_MODULES; i++) {
+        if (missing >> i & 1) {
+            p += (size_t)snprintf(pip + p, sizeof pip - p, " %s", modules[i].pip);
+            d += (size_t)snprintf(debian + d, sizeof debian - d, " %s", modules[i].debian);
+        }
+    }
+    if (!python)
+        cli_fail("no Python 3.9 or later was found; install it with 'apt install python3%s', or "
+                 "name one in SWAGE_PYTHON",
+                 debian);
+    cli_fail("%s lacks some modules; install them with '%s -m pip install%s' or 'apt install%s', "
+             "or name another Python in SWAGE_PYTHON",
+             python, python, pip, debian);
+}
+
+/* The result is for the caller to free. Relative folders of PATH are left out. */
+static char *search(unsigned needs) {
+    const char *path = getenv("PATH");
+    char *folders = cli_format("%s:/usr/bin", path ? path : ""), *best = NULL;
+    unsigned fewest = needs;
+    for (char *rest = folders; rest && (!best || fewest);) {
+        char *python = cli_format("%s/python3", strsep(&rest, ":"));
+        const int missing =
+            python[0] == '/' && access(python, X_OK) == 0 ? lacking(python, needs) : -1;
+        if (missing >= 0 &&
+            (!best || __builtin_popcount((unsigned)missing) < __builtin_popcount(fewest))) {
+            free(best);
+            best = cli_format("%s", python);
+            fewest = (unsigned)missing;
+        }
+        free(python);
+    }
+    free(folders);
+    if (fewest)
+        say_what_to_install(best, fewest);
+    return best;
+}
+
+static char *find_python(unsigned needs) {
+    const char *chosen = getenv("SWAGE_PYTHON");
+    if (!chosen || !*chosen)
+        return search(needs);
+    const int missing = lacking(chosen, needs);
+    if (missing < 0)
+        cli_fail("SWAGE_PYTHON is '%s', which does not run as Python 3.9 or later", chosen);
+    if (missing)
+        say_what_to_install(chosen, (unsigned)missing);
+    return cli_format("%s", chosen);
+}
+
+void cli_hand_over(const cli_arguments *arguments, unsigned needs) {
+    char *folder = cli_config("pythondir"), *module = cli_format("%s/swage/_command.py", folder);
+    if (access(module, R_OK) != 0)
+        cli_fail("the Python package is not in %s; 'make install' puts it there", folder);
+    signal(SIGCHLD, SIG_DFL); /* if a parent has it ignored, no child can be waited for */
+    char *python = find_python(needs | ALWAYS);
+    const char *first[] = {python, "-c", start, folder, cli_running->name, arguments->operands[0]};
+    const size_t n = sizeof first / sizeof first[0];
+    char **words = cli_zeros(n + arguments->n_settings + 1, sizeof *words);
+    memcpy(words, first, sizeof first);
+    for (size_t i = 0; i < arguments->n_settings; i++)
+        words[n + i] =
+            cli_format("%s=%s", arguments->settings[i].name, arguments->settings[i].value);
+    execvp(python, words);
+    cli_fail("cannot run %s: %s", python, strerror(errno));
+}

@@ -1,0 +1,4 @@
+EXTRA_DIST += tests/python/conftest.py tests/python/cluster_script.py tests/python/event_tables.py
+EXTRA_DIST += tests/python/test_cluster.py tests/python/test_columns.py
+EXTRA_DIST += tests/python/test_fit_and_plot.py tests/python/test_likelihood.py
+EXTRA_DIST += tests/python/test_package.py tests/python/test_run.py tests/python/test_templates.py
