@@ -3,6 +3,7 @@ ACLOCAL_AMFLAGS = -I m4
 AM_CPPFLAGS = -I$(srcdir)/include -D_GNU_SOURCE
 AM_CFLAGS = $(SWAGE_CFLAGS)
 AM_CXXFLAGS = $(SWAGE_CXXFLAGS)
+PLUGIN_LDFLAGS = -module -avoid-version -export-symbols-regex '^swage_plugin_descriptor$$' -lm
 
 EXTRA_DIST = README.md docs dev scripts .ci/run
 EXTRA_DIST += .clang-format .clang-tidy .flake8 .gitignore mypy.ini pytest.ini

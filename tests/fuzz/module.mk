@@ -5,8 +5,8 @@ EXTRA_DIST += tests/fuzz/corpus
 check_LTLIBRARIES += tests/fuzz/libreplay.la
 tests_fuzz_libreplay_la_SOURCES = tests/fuzz/replay.c tests/fuzz/fuzz.h
 
-FUZZ_MAIN = tests/fuzz/libreplay.la
-FUZZ_LIBS = $(FUZZ_MAIN) core/libcore.la
+# The main of libreplay is left in its archive when libFuzzer brings its own.
+FUZZ_LIBS = tests/fuzz/libreplay.la core/libcore.la
 FUZZERS =
 check_PROGRAMS += $(FUZZERS)
 TESTS += $(FUZZERS)
