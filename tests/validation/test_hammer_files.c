@@ -98,6 +98,7 @@ static double complex parameter(swage_run *run, swage_side side, const char *gro
 
 static double value_of(const weight *w, swage_run *run, swage_side side) {
     double complex sums[2] = {0, 0};
+    require(w->shifts > 0, "an axis is empty");
     for (size_t i = 0; i < w->n * w->shifts; i++) {
         const size_t k = i / w->shifts, j = i % w->shifts;
         const char *name = w->basis ? w->basis[k] : NULL;

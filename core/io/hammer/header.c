@@ -151,7 +151,8 @@ static swage_status read_setting(swage_run *run, swg_table table, swg_header *he
     setting.group = group;
     setting.name = colon + 1;
     const swg_axis *axis = swg_axes_find(run->axes, group);
-    if ((setting.value.type == SWAGE_VALUE_REAL || setting.value.type == SWAGE_VALUE_COMPLEX) &&
+    if (setting.value.numbers &&
+        (setting.value.type == SWAGE_VALUE_REAL || setting.value.type == SWAGE_VALUE_COMPLEX) &&
         ((axis && axis->is_complex) || strchr(group, '@')))
         return add_value(header, side, axis, &setting);
     SWG_NEED(SWG_PUSH(header->options, setting));

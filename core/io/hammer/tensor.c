@@ -100,9 +100,9 @@ static terms read_products(swg_table products) {
             if (swg_flat_expect(flat, index < factors.n, "a product has an unknown factor"))
                 operands[i] = (operand){&arrays[index], swg_vector_number(flags, i) != 0};
         }
-        found[t] = (term){operands, indices.n};
+        found[t] = (term){operands, operands ? indices.n : 0};
     }
-    return (terms){found, list.n};
+    return (terms){found, swg_flat_ok(flat) ? list.n : 0};
 }
 
 static swage_status read_terms(swg_table tensor, terms *result) {
@@ -230,9 +230,8 @@ typedef struct entry {
 /* Where an axis of a term goes in the form. */
 typedef struct placement {
     const swg_axis *axis;
-    bool right;
     uint64_t stride, block_stride;
-    bool is_space;
+    bool right, is_space;
     meaning meanings[SWG_HAMMER_COEFFICIENTS];
 } placement;
 
