@@ -121,8 +121,8 @@ class Pass:
                    "outcomes": ffi.from_buffer("uint8_t[]", self.outcomes),
                    "reasons": ffi.new("char *[]", rows)}
         results = ffi.new("swage_table_results *", members) if rows else ffi.NULL
-        self._drive(lambda request, summary: lib.swage_reweight_table(
-            self.run, table.pointer, request, results, summary), None)
+        self._drive(lambda request, summary: int(lib.swage_reweight_table(
+            self.run, table.pointer, request, results, summary)), None)
         self.reasons = {row: text(results.reasons[row])
                         for row in _where(self.outcomes == Outcome.FAILED)}
 

@@ -125,10 +125,17 @@ class Handle:
                 _set(point, name, value)
             yield point
 
-    def moved_groups(self, point: Any) -> list[str]:
-        """The groups that differ from the Standard Model with zero shifts."""
+    def specialized_groups(self) -> list[str]:
+        """Each SPACE@NAME, and its SPACE."""
+        if not self.names(lib.SWAGE_LIST_SPECIALIZATIONS):
+            return []
+        groups = [group for group in self.names(lib.SWAGE_LIST_PARAMETER_GROUPS) if "@" in group]
+        return list(dict.fromkeys([*groups, *(group.partition("@")[0] for group in groups)]))
+
+    def moved(self, point: Any, groups: list[str]) -> list[str]:
+        """Those of the groups that differ from the Standard Model with zero shifts."""
         with self._new_point() as standard:
-            return [group for group in self.names(lib.SWAGE_LIST_PARAMETER_GROUPS)
+            return [group for group in groups
                     if any(_get(point, group, name) != _get(standard, group, name)
                            for name in self.names(lib.SWAGE_LIST_PARAMETERS, group))]
 

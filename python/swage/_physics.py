@@ -84,12 +84,11 @@ def form_factors(prefix: str, name: str, q2: ArrayLike, point: Point | None = No
         query = ffi.new("swage_ff_query *", members)
         rows = _evaluate(handle.run, prefix, name, query, invariants)
         with handle.point(point) as query.point:
-            moved = handle.moved_groups(query.point)
             for group in {parameter.partition(":")[0] for parameter in point or ()}:
                 if group != prefix + name:
                     raise InvalidError(f"{group} has no effect on {prefix}{name}")
             shifted = (_evaluate(handle.run, prefix, name, query, invariants)
-                       if prefix + name in moved else rows)
+                       if handle.moved(query.point, [prefix + name]) else rows)
         shifts = handle.names(lib.SWAGE_LIST_PARAMETERS, prefix + name)
         products = map("*".join, itertools.combinations_with_replacement(shifts, 2))
         return FormFactors(handle.names(lib.SWAGE_LIST_COMPONENTS, prefix),

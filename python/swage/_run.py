@@ -157,11 +157,11 @@ class Run:
         handle = self._handle
         available = (("",) if handle.is_on("Hammer", "CalcGeneralWeights")
                      else handle.names(lib.SWAGE_LIST_WEIGHT_SPECIALIZATIONS))
-        groups = handle.moved_groups(point)
+        specialized = handle.specialized_groups()
+        groups = handle.moved(point, specialized)
         chosen = choose_specialization(groups, chosen, available)
         for group in groups:
-            if (group.partition("@")[2] not in ("", chosen)
-                    or f"{group}@{chosen}" in handle.names(lib.SWAGE_LIST_PARAMETER_GROUPS)):
+            if group.partition("@")[2] not in ("", chosen) or f"{group}@{chosen}" in specialized:
                 warn(f"the parameters of {group} have no effect "
                      + (f"within the specialization {chosen}" if chosen else "on general results"))
         return chosen
@@ -182,7 +182,7 @@ class Run:
         with handle as run, handle.point(point) as at:
             if histogram is None:
                 histogram = only("histogram", handle.names(lib.SWAGE_LIST_HISTOGRAMS))
-            groups = handle.moved_groups(at)
+            groups = handle.moved(at, handle.specialized_groups())
             groups += [name.partition(":")[0] for name in floating if "@" in name]
             chosen = choose_specialization(
                 groups, specialization,
