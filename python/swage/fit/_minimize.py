@@ -57,7 +57,7 @@ def prepare(likelihood: Likelihood, start: Values, limits: Limits, fixed: Collec
     x = np.clip(x, *bounds.T)
 
     _check_bins(likelihood, x)
-    information = likelihood.information(np.where(free & (x == 0), _NUDGE, x)).diagonal()
+    information = likelihood.information(x).diagonal()
     if (idle := np.flatnonzero(free & (information == 0))).size:
         raise InvalidError(f"no bin depends on {names[idle[0]]}; fix it or leave it out")
     steps = np.minimum(1 / np.sqrt(np.where(free, information, 1)), np.maximum(0.1, np.abs(x)))
