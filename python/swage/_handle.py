@@ -168,7 +168,7 @@ def _get(point: Any, group: str, name: str) -> complex:
 
 
 def _set(point: Any, parameter: str, value: complex) -> None:
-    group, _, name = parameter.partition(":")
+    group, _, name = str(parameter).partition(":")
     name, _, part = name.partition(":")
     if not name or part not in ("", "re", "im"):
         raise InvalidError(f"'{parameter}' is not a parameter; write it like 'BtoCTauNu:T_qLlL', "

@@ -44,6 +44,7 @@ def _panels(figure: Any, axes: Sequence[Axis], below: str) -> tuple[Any, Iterato
         top.tick_params(labelbottom=False)
         bottom.set(xlabel=_LABELS.get(axis.name.removeprefix("truth:"), axis.name or "bin"),
                    ylabel=below, xlim=axis.edges[[0, -1]])
+        bottom.locator_params(axis="x", nbins=6)
         pairs.append((top, bottom))
     return figure, iter(pairs)
 
@@ -78,7 +79,9 @@ def _finish(top: Any, with_legend: bool) -> None:
 
 def _limit_ratios(bottom: Any) -> None:
     """Steps count their baseline among their data, so the range would always include 0."""
-    ratios = np.concatenate([[0.95, 1.05], *(patch.get_data().values for patch in bottom.patches)])
+    steps = [patch.get_data() for patch in bottom.patches]
+    ratios = np.concatenate([[0.95, 1.05], *(step.values for step in steps),
+                             *(step.baseline for step in steps if step.baseline is not None)])
     low, high = np.nanmin(ratios), np.nanmax(ratios)
     bottom.set_ylim(low - 0.15 * (high - low), high + 0.15 * (high - low))
 
