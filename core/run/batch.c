@@ -277,12 +277,10 @@ static bool convert(swage_particle *particles, size_t n, double unit) {
 }
 
 /* Takes a tree that lies in the batch's arena. `plan` is that of the tree as it is. */
-static swage_status admit(swage_batch *batch, swage_particle *particles, size_t n, double unit,
-                          swg_plan *plan, uint64_t *id) {
+static inline swage_status admit_converted(swage_batch *batch, swage_particle *particles, size_t n,
+                                           double unit, swg_plan *plan, uint64_t *id) {
     if (plan->failure)
         return fail_last(batch, plan->failure);
-    if (!convert(particles, n, unit))
-        return fail_last(batch, "a momentum is not finite");
     if (plan->has_photons) {
         const char *problem = swg_tree_remove_photons(particles, n);
         if (problem)
@@ -299,6 +297,13 @@ static swage_status admit(swage_batch *batch, swage_particle *particles, size_t 
     if (id)
         *id = plan->kind.id;
     return SWAGE_OK;
+}
+
+static swage_status admit(swage_batch *batch, swage_particle *particles, size_t n, double unit,
+                          swg_plan *plan, uint64_t *id) {
+    if (!plan->failure && !convert(particles, n, unit))
+        return fail_last(batch, "a momentum is not finite");
+    return admit_converted(batch, particles, n, unit, plan, id);
 }
 
 /* An event whose process could not be added must not pass for one that had none. */
@@ -332,6 +337,20 @@ swage_status swg_batch_add_process(swage_batch *batch, const swage_particle *par
     if (id)
         *id = 0;
     return fail_with(batch, add_process(batch, particles, n, unit, id));
+}
+
+static swage_status add_converted(swage_batch *batch, swage_particle *particles, size_t n,
+                                  double unit, swg_plan **plan) {
+    SWG_TRY(check_started(batch));
+    SWG_TRY(check_open(batch));
+    if (!*plan)
+        SWG_TRY(swg_find_plan(batch->planner, particles, n, plan));
+    return admit_converted(batch, particles, n, unit, *plan, NULL);
+}
+
+swage_status swg_batch_add_converted(swage_batch *batch, swage_particle *particles, size_t n,
+                                     double unit, swg_plan **plan) {
+    return fail_with(batch, add_converted(batch, particles, n, unit, plan));
 }
 
 swage_status swage_batch_add_process(swage_batch *batch, const swage_particle *particles, size_t n,

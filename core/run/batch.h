@@ -69,6 +69,13 @@ struct swage_batch {
 swage_status swg_batch_add_process(swage_batch *batch, const swage_particle *particles, size_t n,
                                    double unit, uint64_t *id);
 
+/* The same for a tree that lies in the batch's arena, with finite momenta that have been converted
+ * from `unit` to GeV. `*plan` is NULL, or what it got for a tree with the same codes and parents
+ * since the batch was cleared and the run changed. */
+struct swg_plan;
+swage_status swg_batch_add_converted(swage_batch *batch, swage_particle *particles, size_t n,
+                                     double unit, struct swg_plan **plan);
+
 /* Adds a process that has its factors already to the last event. What it points to must last until
  * the batch is cleared, as the batch's arena does. */
 swage_status swg_batch_add_loaded(swage_batch *batch, const swg_process *process);

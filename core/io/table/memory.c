@@ -5,16 +5,17 @@
 #include "run/batch.h"
 
 enum {
-    BLOCK = 64,         /* rows that are fetched together, so that each column is read in runs */
+    BLOCK = 64, /* rows that are fetched together, so that each column is read in runs */
+    CACHE_LINE = 64,
     BYTES_OF_ROW = 256, /* for the size of chunks */
 };
 
 /* X(type, the C type) */
 #define CELL_TYPES(X)                                                                              \
     X(FLOAT64, double)                                                                             \
-    X(FLOAT32, float) X(INT8, int8_t) X(INT16, int16_t) X(INT32, int32_t) X(INT64, int64_t)        \
-        X(UINT8, uint8_t) X(UINT16, uint16_t) X(UINT32, uint32_t) X(UINT64, uint64_t)              \
-            X(BOOL, uint8_t)
+    X(FLOAT32, float)                                                                              \
+    X(INT8, int8_t) X(INT16, int16_t) X(INT32, int32_t) X(INT64, int64_t) X(UINT8, uint8_t)        \
+        X(UINT16, uint16_t) X(UINT32, uint32_t) X(UINT64, uint64_t) X(BOOL, uint8_t)
 
 /* Converts n values, from the one at `first`, to every `step`th double of `out`. */
 static void fetch(const swage_column *column, size_t first, size_t n, double *out, size_t step) {
@@ -93,6 +94,20 @@ static swage_status fetch_arrays(const bound_table *t, size_t row, swg_numbers *
     return SWAGE_OK;
 }
 
+/* A processor does not follow as many streams as a table has columns. */
+static void prefetch(const swage_column *column, size_t first, size_t n) {
+    static const unsigned char sizes[] = {
+#define SIZE_(name, type) [SWAGE_CELL_##name] = sizeof(type),
+        CELL_TYPES(SIZE_)
+#undef SIZE_
+    };
+    const size_t size = sizes[column->type];
+    if (column->stride && column->stride != (ptrdiff_t)size)
+        return;
+    for (size_t byte = first * size; byte < (first + n) * size; byte += CACHE_LINE)
+        __builtin_prefetch((const char *)column->values + byte, 0, 2);
+}
+
 static swage_status add_blocks(const bound_table *t, swg_rows *rows, size_t first, size_t end) {
     const size_t width = t->binding.needs.n;
     double *cells = swg_arena_take(&rows->arena, BLOCK * width * sizeof *cells);
@@ -103,6 +118,11 @@ static swage_status add_blocks(const bound_table *t, swg_rows *rows, size_t firs
             if (t->binding.needs.at[k].use == SWAGE_USE_VALUE)
                 fetch(&t->table->columns[t->binding.positions[k]], first, n, cells + k, width);
         for (size_t i = 0; i < n; i++) {
+            /* Each row asks for some of the next block, which then arrives while it works. */
+            for (size_t k = i; k < width && first + 2 * (size_t)BLOCK <= t->table->n_rows;
+                 k += BLOCK)
+                if (t->binding.needs.at[k].use == SWAGE_USE_VALUE)
+                    prefetch(&t->table->columns[t->binding.positions[k]], first + BLOCK, BLOCK);
             if (t->binding.columns->mother != SWG_ABSENT)
                 SWG_TRY_AT(fetch_arrays(t, first + i, rows->arrays), "row %zu", first + i);
             SWG_TRY_AT(swg_add_row(rows, cells + i * width), "row %zu", first + i);

@@ -110,8 +110,14 @@ static double narrow_mass(const builder *b, int32_t code) {
 
 static void add_branch(builder *b, const swg_described *particle, int32_t code, int32_t parent) {
     const size_t self = b->n++;
-    b->legs[self] =
-        (swg_leg){particle->name, particle->momentum, code, parent, narrow_mass(b, code), 0, false};
+    const int *at = particle->momentum.at;
+    b->legs[self] = (swg_leg){.name = particle->name,
+                              .columns = particle->momentum,
+                              .pdg = code,
+                              .parent = parent,
+                              .mass = narrow_mass(b, code),
+                              .is_usual = at[SWG_E] != SWG_ABSENT && at[SWG_PX] != SWG_ABSENT &&
+                                          at[SWG_M] == SWG_ABSENT};
     b->outline->has_photons |= code == SWG_PHOTON;
     if (!may_decay(particle, code)) {
         skip_below(b, particle, false);
@@ -168,7 +174,7 @@ static void add_tree(builder *b, const swg_described *head) {
     undo_mixing(b);
     swg_outline *outline = b->outline;
     if (b->legs->decays) {
-        outline->trees[outline->n_trees++] = (swg_outline_tree){b->legs, b->n};
+        outline->trees[outline->n_trees++] = (swg_outline_tree){b->legs, b->n, NULL};
         outline->n_legs += b->n;
     }
 }

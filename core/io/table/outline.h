@@ -15,12 +15,14 @@ typedef struct swg_leg {
     double mass;       /* from the particle table, in the table's unit; -1 unless it is narrow */
     unsigned products; /* its daughters other than photons */
     bool decays;
+    bool is_usual; /* its columns are E, px, py and pz alone */
 } swg_leg;
 
 /* Parents come before their daughters. */
 typedef struct swg_outline_tree {
     const swg_leg *legs;
     size_t n;
+    struct swg_plan *plan; /* the batch's, once it has had the tree without changes */
 } swg_outline_tree;
 
 typedef struct swg_outline {

@@ -47,7 +47,7 @@ swage_status swg_rows_start(swg_rows *rows, const swage_run *run, const swg_bind
 void swg_rows_release(swg_rows *rows) {
     for (size_t i = 0; rows->arrays && i < rows->binding->needs.n; i++)
         SWG_RELEASE(rows->arrays[i]);
-    SWG_RELEASE(rows->particles);
+    SWG_RELEASE(rows->shown);
     swg_map_release(&rows->outlines);
     swg_arena_release(&rows->outline_arena);
     swg_arena_release(&rows->arena);
@@ -80,23 +80,25 @@ static int32_t select_by(double cell, enum swg_selector_kind kind) {
     return kind == SWG_CODE && isnan(cell) ? 0 : SWG_NOT_WHOLE;
 }
 
-static swage_status find_outline(swg_rows *rows, const double *cells, swg_outline **outline) {
+static swage_status find_outline(swg_rows *rows, const double *cells) {
     const swg_columns *c = rows->binding->columns;
     const size_t size = c->selectors.n * sizeof *rows->selected;
-    for (size_t i = 0; i < c->selectors.n; i++)
-        rows->selected[i] = select_by(cells[c->selectors.at[i].need], c->selectors.at[i].kind);
-    *outline = swg_map_find(&rows->outlines, rows->selected, size);
-    if (*outline)
+    bool same = rows->outline;
+    for (size_t i = 0; i < c->selectors.n; i++) {
+        const int32_t value = select_by(cells[c->selectors.at[i].need], c->selectors.at[i].kind);
+        same &= value == rows->selected[i];
+        rows->selected[i] = value;
+    }
+    if (same || (rows->outline = swg_map_find(&rows->outlines, rows->selected, size)))
         return SWAGE_OK;
     if (rows->outlines.n == MAX_OUTLINES) {
         swg_map_release(&rows->outlines);
-        rows->outlines = (swg_map){0};
         swg_arena_reset(&rows->outline_arena);
     }
-    SWG_NEED(*outline = SWG_NEW(&rows->outline_arena, swg_outline, 1));
-    SWG_TRY(
-        swg_make_outline(rows->run, rows->selected, rows->unit, &rows->outline_arena, *outline));
-    return swg_map_put(&rows->outlines, rows->selected, size, *outline);
+    SWG_NEED(rows->outline = SWG_NEW(&rows->outline_arena, swg_outline, 1));
+    SWG_TRY(swg_make_outline(rows->run, rows->selected, rows->unit, &rows->outline_arena,
+                             rows->outline));
+    return swg_map_put(&rows->outlines, rows->selected, size, rows->outline);
 }
 
 /* ---- Momenta ---- */
@@ -160,8 +162,13 @@ static const char *mend(swg_rows *rows, const swg_leg *leg, const double *cells,
     return NULL;
 }
 
-static inline const char *read_momentum(swg_rows *rows, const swg_leg *leg, const double *cells,
-                                        bool single, double p[4]) {
+static inline bool is_plain(double energy, double p2) {
+    return energy > 0 && energy < LARGEST_ENERGY && p2 <= energy * energy * (1 + EXACT);
+}
+
+/* In the table's unit. */
+static const char *read_any_form(swg_rows *rows, const swg_leg *leg, const double *cells,
+                                 bool single, double p[4]) {
     const int *at = leg->columns.at;
     if (at[SWG_PX] != SWG_ABSENT) {
         p[1] = cells[at[SWG_PX]];
@@ -186,8 +193,29 @@ static inline const char *read_momentum(swg_rows *rows, const swg_leg *leg, cons
         if (at[SWG_E] != SWG_ABSENT && (mass != 0 || leg->mass == 0))
             take_mass(rows, SWG_ENERGY_FROM_MASS, square, p);
     }
-    const bool plain = p[0] > 0 && p[0] < LARGEST_ENERGY && p2 <= p[0] * p[0] * (1 + EXACT);
-    return plain ? NULL : mend(rows, leg, cells, p);
+    return is_plain(p[0], p2) ? NULL : mend(rows, leg, cells, p);
+}
+
+/* In GeV. The usual form, with nothing to repair, takes a short way. */
+static inline const char *read_momentum(swg_rows *rows, const swg_leg *leg, const double *cells,
+                                        bool single, double *__restrict p) {
+    const int *at = leg->columns.at;
+    const double unit = rows->unit;
+    if (leg->is_usual && !single) {
+        const swg_four q = {cells[at[SWG_E]], cells[at[SWG_PX]], cells[at[SWG_PY]],
+                            cells[at[SWG_PZ]]};
+        p[0] = q.e * unit;
+        p[1] = q.x * unit;
+        p[2] = q.y * unit;
+        p[3] = q.z * unit;
+        if (is_plain(q.e, swg_space_dot(q, q)))
+            return NULL;
+    }
+    double given[4];
+    const char *failure = read_any_form(rows, leg, cells, single, given);
+    for (int mu = 0; mu < 4; mu++)
+        p[mu] = given[mu] * unit;
+    return failure;
 }
 
 static swage_particle *particles_of(const swage_tree *tree) {
@@ -196,9 +224,8 @@ static swage_particle *particles_of(const swage_tree *tree) {
 
 /* Each tree is followed by room for `spare` photons. */
 static const char *read_trees(swg_rows *rows, const swg_outline *outline, const double *cells,
-                              size_t spare) {
+                              swage_particle *particle, size_t spare) {
     const bool single = has_single_energies(rows, outline, cells);
-    swage_particle *particle = rows->particles.at;
     for (size_t t = 0; t < outline->n_trees; t++, particle += spare) {
         const swg_outline_tree *tree = &outline->trees[t];
         rows->trees[t] = (swage_tree){particle, tree->n};
@@ -331,9 +358,9 @@ static void drop_soft_photons(swg_rows *rows, const swg_outline_tree *outline, s
 /* ---- The event ---- */
 
 static const char *assemble(swg_rows *rows, const swg_outline *outline, const double *cells,
-                            size_t spare) {
+                            swage_particle *room, size_t spare) {
     const bool has_arrays = rows->binding->columns->mother != SWG_ABSENT;
-    const char *failure = read_trees(rows, outline, cells, spare);
+    const char *failure = read_trees(rows, outline, cells, room, spare);
     if (!failure && has_arrays)
         failure = attach_photons(rows, outline);
     if (failure)
@@ -353,25 +380,50 @@ static void count_repairs(swg_rows *rows, bool failed) {
     rows->any_repaired = false;
 }
 
+/* Where the batch is to keep them, so that they need no copy. NULL if there is no memory. */
+static swage_particle *make_room(swg_rows *rows, size_t n) {
+    if (rows->sink->batch)
+        return swg_arena_take(&rows->sink->batch->arena, n * sizeof(swage_particle));
+    return SWG_RESERVE(rows->shown, n + 1) ? rows->shown.at : NULL;
+}
+
+static swage_status add_processes(swg_rows *rows, bool dropped_photons) {
+    for (size_t t = 0; t < rows->outline->n_trees; t++) {
+        swg_outline_tree *outline = &rows->outline->trees[t];
+        const swage_tree *tree = &rows->trees[t];
+        struct swg_plan *other = NULL;
+        SWG_TRY(swg_batch_add_converted(rows->sink->batch, particles_of(tree), tree->n, rows->unit,
+                                        tree->n == outline->n && !dropped_photons ? &outline->plan
+                                                                                  : &other));
+    }
+    return SWAGE_OK;
+}
+
 swage_status swg_add_row(swg_rows *rows, const double *cells) {
     const swg_binding *binding = rows->binding;
     const swg_columns *c = binding->columns;
-    swg_outline *outline = NULL;
-    SWG_TRY(find_outline(rows, cells, &outline));
-    size_t spare = c->mother == SWG_ABSENT ? 0 : rows->arrays[c->mother].n;
-    spare = spare < SWG_MAX_PARTICLES ? spare : SWG_MAX_PARTICLES;
-    SWG_NEED(SWG_RESERVE(rows->particles, outline->n_legs + outline->n_trees * spare));
+    const bool visits = !rows->sink->batch;
+    SWG_TRY(find_outline(rows, cells));
+    const swg_outline *outline = rows->outline;
     for (size_t i = 0; i < binding->offered.n; i++)
         rows->values[i] = cells[binding->offered.at[i]];
     swage_event event = {.base_weight = c->weight == SWG_ABSENT ? 1 : cells[c->weight],
-                         .failure = outline->failure ? outline->failure
-                                                     : assemble(rows, outline, cells, spare),
+                         .failure = outline->failure,
                          .trees = rows->trees,
-                         .n_trees = outline->n_trees,
+                         .n_trees = visits ? outline->n_trees : 0,
                          .columns = rows->names,
                          .values = rows->values,
                          .n_columns = binding->offered.n};
+    if (!event.failure) {
+        size_t spare = c->mother == SWG_ABSENT ? 0 : rows->arrays[c->mother].n;
+        spare = spare < SWG_MAX_PARTICLES ? spare : SWG_MAX_PARTICLES;
+        swage_particle *room = make_room(rows, outline->n_legs + outline->n_trees * spare);
+        SWG_NEED(room);
+        event.failure = assemble(rows, outline, cells, room, spare);
+    }
+    const bool dropped_photons = rows->repaired[SWG_SOFT_PHOTONS];
     if (rows->any_repaired)
         count_repairs(rows, event.failure);
-    return swg_sink_add(rows->sink, &event, rows->unit);
+    SWG_TRY(swg_sink_add(rows->sink, &event, 1));
+    return visits || event.failure ? SWAGE_OK : add_processes(rows, dropped_photons);
 }

@@ -17,12 +17,13 @@ typedef struct swg_rows {
     double unit;
     swg_arena arena, outline_arena;
     swg_map outlines;
+    swg_outline *outline; /* of the last row, and the values of its selectors */
     int32_t *selected;
     const char **names; /* of the offered columns, and their values */
     double *values;
     double *photon; /* a row in which one photon's components stand for the arrays */
-    SWG_ARRAY(swage_particle) particles;
-    swage_tree *trees;
+    SWG_ARRAY(swage_particle) shown; /* the particles, if there is no batch to hold them */
+    swage_tree *trees;               /* in GeV */
     bool repaired[SWG_SWITCHES], any_repaired;
     char reason[160];
 } swg_rows;
