@@ -273,7 +273,7 @@ def test_a_histogram_bins_in_any_column(reweight, command, rows, expected, tmp_p
     got = command.json("eval", tmp_path / "run.swage", "--histogram", "h", "--scheme", "New")
     np.testing.assert_allclose(got["sum_w"], expected[:12].reshape(4, 3).sum(axis=0), rtol=1e-9)
     assert "both a column and" in reweight(table, card.replace("column:", ""), status=1).stderr
-    assert "did you mean 'B_E'" in reweight(table, card.replace(":q2", ":B_e"), status=1).stderr
+    assert "did you mean 'B_E'" in reweight(table, card.replace(":q2", ":B_EE"), status=1).stderr
 
 
 def test_info(command, rows, tmp_path):
@@ -294,6 +294,7 @@ FORMS = {
     "bom": lambda t: t.encode("utf-8-sig"),
     "utf-16": lambda t: t.replace(",", "\t").replace("\n", "\r\n").encode("utf-16"),
     "utf-16 unmarked": lambda t: t.encode("utf-16-be"),
+    "upper case": str.upper,
     "cr": lambda t: t.replace("\n", "\r"),
     "no final newline": str.rstrip,
     "decimal commas": lambda t: t.replace(",", ";").replace(".", ","),

@@ -78,9 +78,28 @@ static swage_status refuse_missing(const swg_need *need, const char *const *name
     return swg_unknown(&nearest, "column, which %s asks for", need->place);
 }
 
+/* The only name that differs from this in case alone, unless that is needed itself; or NULL. */
+static const char *const *find_in_other_case(const swg_needs *needs, const char *wanted, const char *const *names, size_t n) {
+    const char *const *found = NULL;
+    for (size_t i = 0; i < n; i++) {
+        size_t k = 0;
+        while (wanted[k] && swg_lower(wanted[k]) == swg_lower(names[i][k]))
+            k++;
+        if (wanted[k] || names[i][k])
+            continue;
+        if (found)
+            return NULL;
+        found = names + i;
+    }
+    SWG_EACH(need, *needs)
+        if (found && swg_same(need->name, *found))
+            return NULL;
+    return found;
+}
+
 /* `index` leads from a name to its entry in `names`, or past their end if it is there twice. */
 static swage_status find_needs(swg_binding *binding, swg_map *index, const char *const *names,
-                               size_t n, bool with_ids) {
+                               size_t n, bool is_file) {
     for (size_t i = 0; i < n; i++) {
         const size_t length = strlen(names[i]);
         const size_t entry = swg_map_find(index, names[i], length) ? n : i;
@@ -88,9 +107,11 @@ static swage_status find_needs(swg_binding *binding, swg_map *index, const char 
     }
     for (size_t k = 0; k < binding->needs.n; k++) {
         const swg_need *need = &binding->needs.at[k];
-        if (need->use == SWAGE_USE_ID && !with_ids)
+        if (need->use == SWAGE_USE_ID && !is_file)
             continue;
         const char *const *found = swg_map_find(index, need->name, strlen(need->name));
+        if (!found && is_file)
+            found = find_in_other_case(&binding->needs, need->name, names, n);
         if (!found)
             return refuse_missing(need, names, n);
         if (found == names + n)
@@ -106,10 +127,10 @@ static swage_status find_needs(swg_binding *binding, swg_map *index, const char 
     return SWAGE_OK;
 }
 
-swage_status swg_bind(swg_binding *binding, const char *const *names, size_t n, bool with_ids) {
+swage_status swg_bind(swg_binding *binding, const char *const *names, size_t n, bool is_file) {
     SWG_NEED(binding->positions = calloc(binding->needs.n + 1, sizeof *binding->positions));
     swg_map index = {0};
-    const swage_status status = find_needs(binding, &index, names, n, with_ids);
+    const swage_status status = find_needs(binding, &index, names, n, is_file);
     swg_map_release(&index);
     return status;
 }

@@ -80,8 +80,12 @@ typedef struct swg_binding {
 /* SWAGE_STATE if the run has no `Columns`. Release the binding even after a failure. */
 swage_status swg_list_needs(const swage_run *run, swg_binding *binding);
 
-/* Finds the needs among a table's names; those of SWAGE_USE_ID only if `with_ids`. */
-swage_status swg_bind(swg_binding *binding, const char *const *names, size_t n, bool with_ids);
+/* Finds the needs among a table's names. A file must have the IDs too, and may have a name in other
+ * letter case. */
+swage_status swg_bind(swg_binding *binding, const char *const *names, size_t n, bool is_file);
+
+/* In every locale. */
+static inline char swg_lower(char c) { return (char)(c >= 'A' && c <= 'Z' ? c | 0x20 : c); }
 
 void swg_binding_release(swg_binding *binding);
 

@@ -5,6 +5,7 @@ enum {
     MAX_TITLE_LINES = 200,
     FIRST_LOOK = 128 << 10,
     LAST_LOOK = 2 * SWG_CSV_MAX_LINE + FIRST_LOOK,
+    FOLDED_BYTES = 128,
     LISTED_BYTES = 1400
 };
 
@@ -20,14 +21,31 @@ typedef struct finder {
     swg_text text;
     const char *end; /* of its whole lines */
     swg_csv_record record;
-    swg_map wanted;
+    swg_map wanted; /* the needed names, in lower case */
     candidate best;
 } finder;
+
+typedef struct folded {
+    char text[FOLDED_BYTES];
+    size_t n;
+} folded;
+
+/* The start of a name is enough to tell a header. */
+static void fold(const char *at, size_t n, folded *name) {
+    for (name->n = 0; name->n < n && name->n < sizeof name->text; name->n++)
+        name->text[name->n] = swg_lower(at[name->n]);
+}
+
+static bool is_wanted(const finder *f, const char *at, size_t n) {
+    folded name;
+    fold(at, n, &name);
+    return swg_map_find(&f->wanted, name.text, name.n);
+}
 
 /* numpy.savetxt writes its header as a comment. */
 static const char *after_hash(const finder *f, const char *at) {
     const size_t n = strcspn(at, ",;\t| \n");
-    return *at == '#' && !swg_map_find(&f->wanted, at, n) ? at + 1 : at;
+    return *at == '#' && !is_wanted(f, at, n) ? at + 1 : at;
 }
 
 static swage_status try_line(finder *f, const char *at, uint64_t line, char delimiter) {
@@ -37,7 +55,7 @@ static swage_status try_line(finder *f, const char *at, uint64_t line, char deli
         return status == SWAGE_INVALID || delimiter == ' ' ? SWAGE_OK : status;
     candidate c = {at, f->record.next, delimiter, 0, 0, line, f->record.lines};
     SWG_EACH(cell, f->record.cells) {
-        c.known += swg_map_find(&f->wanted, cell->at, (size_t)(cell->end - cell->at)) != NULL;
+        c.known += is_wanted(f, cell->at, (size_t)(cell->end - cell->at));
         c.filled += cell->at < cell->end && delimiter != ' ';
     }
     if (!f->best.at || c.known > f->best.known ||
@@ -133,8 +151,11 @@ static swage_status read_header(finder *f, swg_source *source) {
     const swg_columns *columns = swg_columns_of(source->run);
     if (columns)
         SWG_TRY(swg_list_needs(source->run, &csv->binding));
-    SWG_EACH(need, csv->binding.needs)
-        SWG_TRY(swg_map_put(&f->wanted, need->name, strlen(need->name), need));
+    SWG_EACH(need, csv->binding.needs) {
+        folded name;
+        fold(need->name, strlen(need->name), &name);
+        SWG_TRY(swg_map_put(&f->wanted, name.text, name.n, need));
+    }
     SWG_TRY(swg_stream_decode(source->stream));
     SWG_TRY(find_header(f, source));
     source->lines = columns ? f->best.line : 0;

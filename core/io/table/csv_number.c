@@ -17,7 +17,7 @@ static bool is_digit(char c) { return c >= '0' && c <= '9'; }
 /* In any case and any locale. */
 static bool is_word(swg_cell cell, const char *word) {
     for (; cell.at < cell.end && *word; cell.at++, word++)
-        if ((*cell.at >= 'A' && *cell.at <= 'Z' ? *cell.at | 0x20 : *cell.at) != *word)
+        if (swg_lower(*cell.at) != *word)
             return false;
     return cell.at == cell.end && !*word;
 }

@@ -7,7 +7,7 @@
 enum {
     BLOCK = 64, /* rows that are fetched together, so that each column is read in runs */
     CACHE_LINE = 64,
-    BYTES_OF_ROW = 256, /* for the size of chunks */
+    BYTES_OF_ROW = 1024, /* makes a usual chunk 256 rows, whose batch stays in the cache */
 };
 
 /* X(type, the C type) */
@@ -24,7 +24,7 @@ static void fetch(const swage_column *column, size_t first, size_t n, double *ou
     case SWAGE_CELL_##name: {                                                                      \
         const ptrdiff_t stride = column->stride ? column->stride : (ptrdiff_t)sizeof(type);        \
         const char *from = (const char *)column->values + (ptrdiff_t)first * stride;               \
-        for (size_t i = 0; i < n; i++) {                                                           \
+        _Pragma("GCC unroll 4") for (size_t i = 0; i < n; i++) { \
             type value;                                                                            \
             memcpy(&value, from + (ptrdiff_t)i * stride, sizeof value);                            \
             out[i * step] = SWAGE_CELL_##name == SWAGE_CELL_BOOL ? value != 0 : (double)value;     \
@@ -158,7 +158,8 @@ swage_status swage_batch_add_rows(swage_batch *batch, const swage_table *table, 
 /* A chunk's bytes are its first row and its end. */
 static swage_status cut(swg_source *source, swg_chunk *chunk) {
     const size_t n_rows = ((const bound_table *)source->state)->table->n_rows;
-    const size_t first = source->rows, most = source->target / BYTES_OF_ROW;
+    const size_t first = source->rows, wanted = source->target / BYTES_OF_ROW;
+    const size_t most = wanted > BLOCK ? wanted : BLOCK;
     const size_t range[] = {first, n_rows - first < most ? n_rows : first + most};
     source->rows = range[1];
     chunk->last = range[1] == n_rows;

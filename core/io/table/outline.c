@@ -109,12 +109,12 @@ static double narrow_mass(const builder *b, int32_t code) {
 }
 
 static void add_branch(builder *b, const swg_described *particle, int32_t code, int32_t parent) {
-    const size_t self = b->n++;
+    const unsigned self = (unsigned)b->n++;
     const int *at = particle->momentum.at;
     b->legs[self] = (swg_leg){.name = particle->name,
                               .columns = particle->momentum,
                               .pdg = code,
-                              .parent = parent,
+                              .parent = parent, .end = self + 1,
                               .mass = narrow_mass(b, code),
                               .is_usual = at[SWG_E] != SWG_ABSENT && at[SWG_PX] != SWG_ABSENT &&
                                           at[SWG_M] == SWG_ABSENT};
@@ -137,6 +137,7 @@ static void add_branch(builder *b, const swg_described *particle, int32_t code, 
         b->legs[self].products += own != SWG_PHOTON;
         charge -= swage_three_charge(own);
         add_branch(b, daughter, own, (int32_t)self);
+        b->legs[self].end = (unsigned)b->n;
     }
     if (b->legs[self].decays && charge)
         fail(b, swg_arena_printf(b->arena, "charge is not conserved in the decay of %.80s",

@@ -114,7 +114,8 @@ static bool is_single(double x) {
     /* 1233 / 4096 is log10(2), and 20 more in the binary exponent are 6 more in the decimal one. */
     const int shift = 14 - (((int)(bits >> 52) - 1023 + 20) * 1233 >> 12);
     const double digits = shift >= 0 ? x * tens[shift] : x / tens[-shift];
-    return fabs(digits - (double)(int64_t)(digits + 0.5)) < 1e-15 * digits;
+    const double whole = (digits + 0x1p52) - 0x1p52;
+    return fabs(digits - whole) < 1e-15 * digits;
 }
 
 static bool has_single_energies(const swg_rows *rows, const swg_outline *outline,
@@ -242,9 +243,11 @@ static const char *read_trees(swg_rows *rows, const swg_outline *outline, const 
 
 /* ---- Balance ---- */
 
-static inline swg_four missing_at(const swage_tree *tree, size_t parent) {
+static inline swg_four missing_at(const swg_outline_tree *outline, const swage_tree *tree, size_t parent) {
     swg_four missing = swg_momentum(&tree->particles[parent]);
-    for (size_t i = parent + 1; i < tree->n; i++)
+    for (size_t i = parent + 1; i < outline->legs[parent].end; i = outline->legs[i].end)
+        missing = swg_four_add(missing, -1, swg_momentum(&tree->particles[i]));
+    for (size_t i = outline->n; i < tree->n; i++)
         if (tree->particles[i].parent == (int32_t)parent)
             missing = swg_four_add(missing, -1, swg_momentum(&tree->particles[i]));
     return missing;
@@ -268,7 +271,7 @@ static const char *check_balance(swg_rows *rows, const swg_outline *outline) {
         for (size_t i = 0; i < outline->trees[t].n; i++) {
             const swg_leg *leg = &outline->trees[t].legs[i];
             if (leg->decays &&
-                !is_balanced(missing_at(tree, i), swg_momentum(&tree->particles[i]), limit))
+                !is_balanced(missing_at(&outline->trees[t], tree, i), swg_momentum(&tree->particles[i]), limit))
                 return blame(rows, "four-momentum is not conserved in the decay of", leg->name, "");
         }
     }
@@ -287,7 +290,7 @@ static swage_tree *find_mother(swg_rows *rows, const swg_outline *outline, doubl
             const swg_leg *leg = &outline->trees[t].legs[i];
             if (!leg->decays || abs(leg->pdg) != fabs(code))
                 continue;
-            const swg_four missing = missing_at(&rows->trees[t], i);
+            const swg_four missing = missing_at(&outline->trees[t], &rows->trees[t], i);
             const double gain = size_squared(missing) -
                                 size_squared(swg_four_add(missing, -1, swg_momentum(photon)));
             if (!best || gain > most) {
