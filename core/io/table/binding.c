@@ -79,7 +79,8 @@ static swage_status refuse_missing(const swg_need *need, const char *const *name
 }
 
 /* The only name that differs from this in case alone, unless that is needed itself; or NULL. */
-static const char *const *find_in_other_case(const swg_needs *needs, const char *wanted, const char *const *names, size_t n) {
+static const char *const *find_in_other_case(const swg_needs *needs, const char *wanted,
+                                             const char *const *names, size_t n) {
     const char *const *found = NULL;
     for (size_t i = 0; i < n; i++) {
         size_t k = 0;

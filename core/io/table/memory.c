@@ -14,8 +14,9 @@ enum {
 #define CELL_TYPES(X)                                                                              \
     X(FLOAT64, double)                                                                             \
     X(FLOAT32, float)                                                                              \
-    X(INT8, int8_t) X(INT16, int16_t) X(INT32, int32_t) X(INT64, int64_t) X(UINT8, uint8_t)        \
-        X(UINT16, uint16_t) X(UINT32, uint32_t) X(UINT64, uint64_t) X(BOOL, uint8_t)
+    X(INT8, int8_t)                                                                                \
+    X(INT16, int16_t) X(INT32, int32_t) X(INT64, int64_t) X(UINT8, uint8_t) X(UINT16, uint16_t)    \
+        X(UINT32, uint32_t) X(UINT64, uint64_t) X(BOOL, uint8_t)
 
 /* Converts n values, from the one at `first`, to every `step`th double of `out`. */
 static void fetch(const swage_column *column, size_t first, size_t n, double *out, size_t step) {
@@ -24,7 +25,7 @@ static void fetch(const swage_column *column, size_t first, size_t n, double *ou
     case SWAGE_CELL_##name: {                                                                      \
         const ptrdiff_t stride = column->stride ? column->stride : (ptrdiff_t)sizeof(type);        \
         const char *from = (const char *)column->values + (ptrdiff_t)first * stride;               \
-        _Pragma("GCC unroll 4") for (size_t i = 0; i < n; i++) { \
+        _Pragma("GCC unroll 4") for (size_t i = 0; i < n; i++) {                                   \
             type value;                                                                            \
             memcpy(&value, from + (ptrdiff_t)i * stride, sizeof value);                            \
             out[i * step] = SWAGE_CELL_##name == SWAGE_CELL_BOOL ? value != 0 : (double)value;     \

@@ -114,7 +114,8 @@ static void add_branch(builder *b, const swg_described *particle, int32_t code, 
     b->legs[self] = (swg_leg){.name = particle->name,
                               .columns = particle->momentum,
                               .pdg = code,
-                              .parent = parent, .end = self + 1,
+                              .parent = parent,
+                              .end = self + 1,
                               .mass = narrow_mass(b, code),
                               .is_usual = at[SWG_E] != SWG_ABSENT && at[SWG_PX] != SWG_ABSENT &&
                                           at[SWG_M] == SWG_ABSENT};

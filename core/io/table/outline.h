@@ -14,7 +14,7 @@ typedef struct swg_leg {
     int32_t pdg, parent;
     double mass;       /* from the particle table, in the table's unit; -1 unless it is narrow */
     unsigned products; /* its daughters other than photons */
-    unsigned end; /* of its descendants, which follow it */
+    unsigned end;      /* of its descendants, which follow it */
     bool decays;
     bool is_usual; /* its columns are E, px, py and pz alone */
 } swg_leg;

@@ -243,7 +243,8 @@ static const char *read_trees(swg_rows *rows, const swg_outline *outline, const 
 
 /* ---- Balance ---- */
 
-static inline swg_four missing_at(const swg_outline_tree *outline, const swage_tree *tree, size_t parent) {
+static inline swg_four missing_at(const swg_outline_tree *outline, const swage_tree *tree,
+                                  size_t parent) {
     swg_four missing = swg_momentum(&tree->particles[parent]);
     for (size_t i = parent + 1; i < outline->legs[parent].end; i = outline->legs[i].end)
         missing = swg_four_add(missing, -1, swg_momentum(&tree->particles[i]));
@@ -270,8 +271,8 @@ static const char *check_balance(swg_rows *rows, const swg_outline *outline) {
         const swage_tree *tree = &rows->trees[t];
         for (size_t i = 0; i < outline->trees[t].n; i++) {
             const swg_leg *leg = &outline->trees[t].legs[i];
-            if (leg->decays &&
-                !is_balanced(missing_at(&outline->trees[t], tree, i), swg_momentum(&tree->particles[i]), limit))
+            if (leg->decays && !is_balanced(missing_at(&outline->trees[t], tree, i),
+                                            swg_momentum(&tree->particles[i]), limit))
                 return blame(rows, "four-momentum is not conserved in the decay of", leg->name, "");
         }
     }
