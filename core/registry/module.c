@@ -173,7 +173,8 @@ swage_status swg_module_read(const swage_plugin *descriptor, swg_arena *arena, s
            "it was built for plugin ABI version %u, and this Swage has version %d: rebuild it",
            descriptor->abi, SWAGE_PLUGIN_ABI);
     EXPECT(descriptor->sizes, "its descriptor was not made by SWAGE_PLUGIN");
-    const reader in = {*descriptor->sizes, arena};
+    reader in = {.arena = arena};
+    memcpy(&in.sizes, descriptor->sizes, least(descriptor->sizes->size, sizeof in.sizes));
     const swage_plugin *plugin = RESIZE(&in, descriptor, 1, plugin);
     SWG_NEED(plugin);
     EXPECT(is_name(plugin->name), "it has no name");

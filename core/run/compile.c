@@ -330,12 +330,13 @@ static swage_status contract(compiler *c, const node_plan *plan, size_t o, tenso
                             .form_factor_columns = 1};
     if (plan->space)
         result->axes[result->n_axes++] = plan->space;
-    if (plan->transition) {
+    if (plan->transition)
         values = plan->values[o].class ? plan->values[o] : wanted_values(c, plan, o);
+    if (values.class) {
         if (!values.at)
             SWG_TRY(emit_form_factors(c, plan, &values));
         step.form_factor_step = values.class->prepared.width;
-        if (plan->transition->is_complex)
+        if (values.class->prepared.transition->is_complex)
             step.imaginary_sign = plan->node->conjugate ? -1 : 1;
         if (values.variations) {
             step.form_factor_columns = values.class->axis->n_columns;

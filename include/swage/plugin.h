@@ -303,6 +303,7 @@ typedef struct swage_rate_type {
 /* ---- The module ---- */
 
 typedef struct swage_plugin_sizes {
+    uint32_t size; /* of this struct */
     uint32_t plugin, citation, coefficient, space, transition, option, ff_row, ff_variations,
         ff_type, signature, amplitude_type, rate_type;
 } swage_plugin_sizes;
@@ -333,10 +334,11 @@ typedef struct swage_plugin {
  *     SWAGE_PLUGIN(.name = "cln", .version = "1.0", .form_factors = types); */
 #define SWAGE_PLUGIN(...)                                                                          \
     static const swage_plugin_sizes swage_plugin_sizes_ = {                                        \
-        sizeof(swage_plugin),    sizeof(swage_citation),       sizeof(swage_coefficient),          \
-        sizeof(swage_space),     sizeof(swage_transition),     sizeof(swage_option),               \
-        sizeof(swage_ff_row),    sizeof(swage_ff_variations),  sizeof(swage_ff_type),              \
-        sizeof(swage_signature), sizeof(swage_amplitude_type), sizeof(swage_rate_type)};           \
+        sizeof(swage_plugin_sizes), sizeof(swage_plugin),    sizeof(swage_citation),               \
+        sizeof(swage_coefficient),  sizeof(swage_space),     sizeof(swage_transition),             \
+        sizeof(swage_option),       sizeof(swage_ff_row),    sizeof(swage_ff_variations),          \
+        sizeof(swage_ff_type),      sizeof(swage_signature), sizeof(swage_amplitude_type),         \
+        sizeof(swage_rate_type)};                                                                  \
     SWAGE_PLUGIN_LINKAGE_ __attribute__((visibility("default")))                                   \
     const swage_plugin swage_plugin_descriptor;                                                    \
     const swage_plugin swage_plugin_descriptor = {                                                 \
