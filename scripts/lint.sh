@@ -37,7 +37,7 @@ tidy_all() {
     local flags
     flags="-D_GNU_SOURCE -Wall -Wextra -Wno-psabi -Iinclude -I. -Icore -Itests/support"
     flags+=" -Itests/bench $(pkg-config --cflags yaml-0.1 libcjson openblas cmocka)"
-    flags+=" -I$WORK/lint"
+    flags+=" -I$WORK/lint -DPACKAGE_VERSION=\"0\""
     install -D -m 644 packaging/layout.h.in "$WORK/lint/packaging/layout.h"
     # shellcheck disable=SC2016
     printf '%s\n' "$@" | TIDY_FLAGS=$flags xargs -d '\n' -n 1 -P "$JOBS" bash -c 'tidy "$1"' tidy

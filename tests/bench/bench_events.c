@@ -26,11 +26,11 @@ static bool keep_event(void *context, const swage_event *event) {
 }
 
 /* The calls of one build of the library. Several are loaded side by side. */
-#define CALLS(X)                                                                                   \
-    X(run_new)                                                                                     \
-    X(load_plugins)                                                                                \
-    X(read_card_text) X(start) X(describe_plugins) X(batch_new) X(batch_clear) X(batch_add_event)  \
-        X(batch_add_process) X(batch_compute) X(batch_weights) X(error)
+/* clang-format off */
+#define CALLS(X) \
+    X(run_new) X(load_plugins) X(read_card_text) X(start) X(describe_plugins) X(batch_new) \
+    X(batch_clear) X(batch_add_event) X(batch_add_process) X(batch_compute) X(batch_weights) X(error)
+/* clang-format on */
 
 typedef struct build {
 #define MEMBER(name) __typeof__(swage_##name) *name;
