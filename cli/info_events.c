@@ -57,6 +57,11 @@ static char *starter_card(const cli_census *census) {
     char *text;
     size_t size;
     FILE *card = cli_need(open_memstream(&text, &size));
+    swage_column_need *needs;
+    size_t n_needs;
+    if (swage_table_needs(census->run, &needs, &n_needs) == SWAGE_OK)
+        fputs("# For a table, add the Columns section that these decays were read with.\n", card);
+    swage_free(needs);
     fputs("FormFactors:\n  NumeratorSchemes:\n    Nominal:\n", card);
     put_scheme(card, census, "      ", false);
     fputs("  # A guess, as the events do not say: put in what they were generated with.\n"

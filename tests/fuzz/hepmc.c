@@ -2,6 +2,8 @@
  * out must survive what a batch does to it. */
 #include <stdlib.h>
 
+#include <swage/swage.h>
+
 #include "fuzz.h"
 #include "reading.h"
 

@@ -2,6 +2,8 @@
  * Where it is cut into chunks must change nothing. */
 #include <stdlib.h>
 
+#include <swage/swage.h>
+
 #include "fuzz.h"
 #include "reading.h"
 
