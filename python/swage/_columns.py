@@ -8,7 +8,6 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from ._common import place
 from ._ffi import check, ffi, kept_text, lib, text
 from .errors import InvalidError
 
@@ -87,8 +86,10 @@ class Table:
         for column, name in zip(self._columns, names):
             column.name = self._keep(kept_text(name))
             if name in uses:
-                with place(f"the column '{name}'"):
+                try:
                     lengths[name] = self._fill(column, events[name], uses[name])
+                except InvalidError as error:
+                    raise InvalidError(f"the column '{name}': {error}") from None
         first, self.rows = next(iter(lengths.items()), ("", 0))
         for name, length in lengths.items():
             if length != self.rows:

@@ -21,7 +21,9 @@ from .errors import InvalidError
 Progress = Callable[[int, Optional[float]], object]
 
 _SECONDS_BETWEEN_REPORTS = 0.2
+_DELIVER = dict(ffi.typeof("swage_reweight_request").fields)["deliver"].type
 _MOST_THREADS = 1024
+_FEW_WEIGHTS = 1_000_000  # which take about a second, if no histogram is filled
 
 
 class Outcome(enum.IntEnum):
@@ -121,10 +123,17 @@ class Pass:
                    "outcomes": ffi.from_buffer("uint8_t[]", self.outcomes),
                    "reasons": ffi.new("char *[]", rows)}
         results = ffi.new("swage_table_results *", members) if rows else ffi.NULL
-        self._drive(lambda request, summary: int(lib.swage_reweight_table(
-            self.run, table.pointer, request, results, summary)), None)
+
+        def call(request: Any, summary: Any) -> int:
+            return int(lib.swage_reweight_table(self.run, table.pointer, request, results, summary))
+
+        fills = lib.swage_name(self.run, lib.SWAGE_LIST_HISTOGRAMS, ffi.NULL, 0)
+        if fills or self.progress or self.writer or not 0 < self.weights.size <= _FEW_WEIGHTS:
+            self._drive(call, None)
+        else:  # too short to need interrupting, which costs a callback for each batch
+            self._call(call, ffi.NULL)
         self.reasons = {row: text(results.reasons[row])
-                        for row in _where(self.outcomes == Outcome.FAILED)}
+                        for row in _where(self.outcomes == int(Outcome.FAILED))}
 
     def _weigh(self, batch: Any, first: int) -> tuple[Array, NDArray[np.uint8]]:
         n = lib.swage_batch_size(batch)
@@ -149,6 +158,16 @@ class Pass:
         finally:
             lib.swage_free(record.bytes)
 
+    def _call(self, call: Callable[[Any, Any], int], deliver: Any) -> None:
+        request = ffi.new("swage_reweight_request *", {
+            "size": ffi.sizeof("swage_reweight_request"), "threads": self.threads or 0,
+            "deliver": deliver})
+        result = ffi.new("swage_summary **")
+        check(call(request, result))
+        s = ffi.gc(result[0], lib.swage_free)
+        self.summary = Summary(s.ok, s.unmatched, s.failed, _tallies(s.failures, s.n_failures),
+                               _tallies(s.repairs, s.n_repairs))
+
     def _drive(self, call: Callable[[Any, Any], int],
                visit: Callable[[Any, int], None] | None) -> None:
         """The library works on another thread, so that this one can report and be interrupted."""
@@ -165,20 +184,11 @@ class Pass:
                 self._error = self._error or error
             return self._error is None
 
-        request = ffi.new("swage_reweight_request *", {
-            "size": ffi.sizeof("swage_reweight_request"), "threads": self.threads or 0})
-        callback = ffi.callback(ffi.typeof(request.deliver), deliver)
-        request.deliver = callback
         finished = threading.Event()
 
         def work() -> None:
             try:
-                result = ffi.new("swage_summary **")
-                check(call(request, result))
-                s = ffi.gc(result[0], lib.swage_free)
-                self.summary = Summary(s.ok, s.unmatched, s.failed,
-                                       _tallies(s.failures, s.n_failures),
-                                       _tallies(s.repairs, s.n_repairs))
+                self._call(call, ffi.callback(_DELIVER, deliver))
             except BaseException as error:
                 self._error = self._error or error
             finally:
