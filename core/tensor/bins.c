@@ -10,8 +10,9 @@ enum {
      * their doubles in all bins. */
     PATIENCE = 128,
     WAITING = 1 << 20,
-    MODEST = 1 << 13, /* monomials of one process */
-    MANY_BINS = 64    /* fewer stay in the caches without a copy of their heads */
+    OWN_PAGES = 1 << 15, /* doubles */
+    MODEST = 1 << 13,    /* monomials of one process */
+    MANY_BINS = 64       /* fewer stay in the caches without a copy of their heads */
 };
 
 void swg_bins_clear(swg_bins *bins) {
@@ -176,10 +177,12 @@ swage_status swg_bins_settle(swg_bins *bins, bool generous) {
 
 /* ---- Adding ---- */
 
-/* Growing by half, not double, keeps the spare room small where events are kept for good. */
-static swage_status make_room(swg_bin *bin, size_t more) {
+/* A small list shares its pages, so spare room is memory lost, and it grows by half. A large one
+ * has pages of its own, which cost nothing until they are touched but much each time they move. */
+static swage_status make_room(swg_bin *bin, size_t more, bool expect_more) {
     if (!bin->events || bin->size + more > bin->capacity) {
-        const size_t capacity = bin->size + bin->size / 2 + more;
+        const size_t spare = expect_more && bin->size >= OWN_PAGES ? 3 * bin->size : bin->size / 2;
+        const size_t capacity = bin->size + spare + more;
         double *events = realloc(bin->events, capacity * sizeof *events);
         SWG_NEED(events);
         bin->events = events;
@@ -191,7 +194,7 @@ static swage_status make_room(swg_bin *bin, size_t more) {
 static swage_status keep_event(swg_bins *bins, swg_bin *bin, double base_weight,
                                const swg_factor *factors) {
     const size_t size = swg_event_size(bins->layout, factors);
-    SWG_TRY(make_room(bin, size));
+    SWG_TRY(make_room(bin, size, true));
     double *to = bin->events + bin->size;
     *to++ = base_weight;
     for (size_t p = 0; p < bins->layout->n_parts; p++) {
@@ -234,7 +237,7 @@ swage_status swg_bins_add_bin(swg_bins *bins, uint64_t index, const swg_bin *fro
         if (from->sums[order - 1])
             SWG_TRY(need_vector(bins->layout, bin, order));
     if (from->size > 0)
-        SWG_TRY(make_room(bin, from->size));
+        SWG_TRY(make_room(bin, from->size, false));
 
     for (int k = 0; k < 2; k++)
         for (size_t i = 0; from->sums[k] && i < bins->layout->monomials[k].n; i++)
