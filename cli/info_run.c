@@ -138,9 +138,10 @@ void cli_describe_run_file(const char *path, bool verify, bool json) {
         cli_warn("%s", cJSON_IsString(warning) ? warning->valuestring : "");
     if (!json) {
         cli_table table = {.columns = "l"};
-        const bool ours = !strcmp(cli_json_text(file, "format"), "swage");
+        const bool ours = strcmp(cli_json_text(file, "format"), "hammer") != 0;
+        const char *release = cli_json_text(file, "release");
         cli_row(&table, "%s: saved by %s%s, %.0f bytes, %.0f saved events%s", path,
-                ours ? "Swage " : "Hammer", cli_json_text(file, "release"),
+                ours ? "Swage " : "Hammer", ours && !*release ? "in Hammer's frames" : release,
                 cli_json_value(file, "size"), cli_json_value(file, "saved_events"),
                 verify ? "; every record is sound" : "");
         cli_print_table(&table, stdout);

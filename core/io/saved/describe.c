@@ -256,7 +256,10 @@ static swage_status put_identity(describer *d) {
     SWG_EACH(entry, d->file.entries)
         events += entry->kind == SWAGE_RECORD_EVENTS ? entry->count : 0;
     swg_json_text(&d->json, d->root, "path", d->file.path);
-    swg_json_text(&d->json, d->root, "format", provenance ? "swage" : "hammer");
+    swg_json_text(&d->json, d->root, "format",
+                  d->file.foreign ? "hammer"
+                  : provenance    ? "swage"
+                                  : "records");
     swg_json_text(&d->json, d->root, "release", release);
     swg_json_count(&d->json, d->root, "size", d->file.size);
     swg_json_flag(&d->json, d->root, "verified", d->verify);

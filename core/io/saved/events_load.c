@@ -217,9 +217,9 @@ swage_status swage_load_events(swage_batch *batch, const swage_record *record, b
 swage_status swg_add_events(swage_batch *batch, swage_file_kind kind,
                             const swg_record_chunk *piece) {
     swg_saved_events events = {0};
-    swage_status status = kind == SWAGE_FILE_HAMMER
-                              ? swg_hammer_event(batch, piece->bytes, piece->size, &events)
-                              : swg_decode_events(batch, piece, &events);
+    const swage_record framed = {SWAGE_RECORD_EVENTS, piece->size, (void *)piece->bytes};
+    swage_status status = kind == SWAGE_FILE_HAMMER ? decode_record(batch, &framed, &events)
+                                                    : swg_decode_events(batch, piece, &events);
     if (status == SWAGE_OK)
         status = swg_append_events(batch, &events);
     SWG_RELEASE(events);

@@ -17,6 +17,8 @@ swage_file_kind swg_file_kind(const unsigned char *bytes, size_t n, uint64_t siz
         return SWAGE_FILE_RUN;
     if (n < SWG_HAMMER_FRAME_SIZE + 4 || !is_hammer_kind(bytes[0]) || size < n)
         return SWAGE_FILE_OTHER;
+    if (swg_is_record(bytes + SWG_HAMMER_FRAME_SIZE, n - SWG_HAMMER_FRAME_SIZE))
+        return SWAGE_FILE_HAMMER;
     /* Hammer has no magic number. The reference to the root table is small, which no text is. */
     const uint64_t length = swg_load_le(bytes + 1, 4), root = swg_load_le(bytes + 5, 4);
     return root >= 4 && root < 256 && root % 4 == 0 && root < length ? SWAGE_FILE_HAMMER
@@ -130,10 +132,20 @@ swage_status swg_file_payload(swg_file *file, uint64_t *at, swage_record *record
     return SWAGE_OK;
 }
 
+static swage_status note_foreign(swg_file *file, uint64_t at, uint64_t size) {
+    const unsigned char *start = NULL;
+    const size_t n = size < SNIFF_SIZE ? size : SNIFF_SIZE;
+    SWG_TRY(swg_record_fetch(&file->reader, at + SWG_HAMMER_FRAME_SIZE, n, &start));
+    file->foreign = !swg_is_record(start, n);
+    return SWAGE_OK;
+}
+
 static swage_status scan_frames(swg_file *file) {
     for (uint64_t at = 0; at < file->size;) {
         swage_record record;
         SWG_TRY(read_frame(file, at, &record));
+        if (!file->foreign)
+            SWG_TRY(note_foreign(file, at, record.size));
         const bool is_event = record.kind == SWAGE_RECORD_EVENTS;
         const size_t n = file->entries.n;
         if (!is_event || !n || file->entries.at[n - 1].kind != SWAGE_RECORD_EVENTS)

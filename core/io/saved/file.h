@@ -21,6 +21,7 @@ typedef SWG_ARRAY(swg_entry) swg_entries;
 typedef struct swg_file {
     const char *path;
     swage_file_kind kind;
+    bool foreign; /* some frame holds a payload of Hammer's, and not one of Swage's records */
     uint64_t size;
     swg_entries entries;
     uint32_t checksum; /* of the directory, and so of everything */

@@ -10,7 +10,28 @@
 typedef struct source {
     swg_record_reader *reader;
     swage_record payload;
+    swg_record_reader memory; /* the reader, if the payload is a record of Swage's */
 } source;
+
+static swage_status open_payload(source *from) {
+    const swage_record *payload = &from->payload;
+    if (!swg_is_record(payload->bytes, payload->size))
+        return SWAGE_OK;
+    from->memory = (swg_record_reader){.memory = payload->bytes};
+    from->reader = &from->memory;
+    return swg_record_open(from->reader, (int)payload->kind, 0, payload->size);
+}
+
+/* The histogram that a definition or a histogram record is of, with which Swage's both begin. */
+static swage_status read_name(const source *from, swg_arena *arena, const char **name) {
+    if (!from->reader)
+        return swg_hammer_name(&from->payload, arena, name);
+    swg_record_reader ahead = from->memory;
+    swg_cursor in;
+    SWG_TRY(swg_record_head(&ahead, arena, &in));
+    *name = swg_get_text(&in);
+    return in.problem ? swg_cursor_finish(&in) : SWAGE_OK;
+}
 
 static swage_status read_header(swage_run *run, const source *from, swg_header *header) {
     return from->reader ? swg_read_header(from->reader, header)
@@ -93,12 +114,12 @@ swage_status swage_load_record(swage_run *run, const swage_record *record, bool 
         kind != SWAGE_RECORD_HISTOGRAM && kind != SWAGE_RECORD_RATES)
         return swg_fail(SWAGE_INVALID, "a run loads a header, a definition, a histogram or rates; "
                                        "events are loaded into a batch");
-    swg_record_reader reader = {.memory = record->bytes};
-    const source from = {swg_is_record(record->bytes, record->size) ? &reader : NULL, *record};
+    source from = {.payload = *record};
     swg_series_head head = {.histogram = "", .key = {.scheme = "", .specialization = ""}};
     swg_arena arena = {0};
-    swage_status status =
-        from.reader ? swg_record_open(&reader, kind, 0, record->size) : swg_hammer_prepare(run);
+    swage_status status = open_payload(&from);
+    if (!from.reader)
+        status = swg_hammer_prepare(run);
     if (status == SWAGE_OK)
         status = load_record(run, kind, &from, merge, &arena, &head);
     if (status == SWAGE_OK && key)
@@ -124,7 +145,10 @@ typedef struct loader {
 static swage_status open_entry(swg_file *file, const swg_entry *entry, source *from) {
     uint64_t at = entry->at;
     *from = (source){.reader = file->kind == SWAGE_FILE_RUN ? &file->reader : NULL};
-    return from->reader ? swg_file_seek(file, entry) : swg_file_payload(file, &at, &from->payload);
+    if (from->reader)
+        return swg_file_seek(file, entry);
+    SWG_TRY(swg_file_payload(file, &at, &from->payload));
+    return open_payload(from);
 }
 
 /* Bins that are added must have been filled under the same specializations. */
@@ -221,7 +245,7 @@ static swage_status load_definition(loader *l, const swg_entry *entry, const cha
     swg_histogram *histogram = NULL;
     const bool repeated = swg_map_find(&l->defined, name, strlen(name));
     SWG_TRY(read_definition(l->run, from, &l->arena, &saved));
-    if (from->reader)
+    if (l->file->kind == SWAGE_FILE_RUN)
         SWG_TRY(check_name(entry, saved.definition.name));
     SWG_TRY(define(l->run, &saved, l->mode == SWG_LOAD_ADD || repeated, !from->reader, &histogram));
     l->found = true;
@@ -254,7 +278,7 @@ static swage_status load_histogram_entry(loader *l, const swg_entry *entry) {
         return SWAGE_OK;
     if (is_hammers) {
         SWG_TRY(open_entry(l->file, entry, &from));
-        SWG_TRY(swg_hammer_name(&from.payload, &l->arena, &name));
+        SWG_TRY(read_name(&from, &l->arena, &name));
     }
     if (wanted && !swg_same(wanted, name)) {
         swg_nearest_offer(&l->wanted, name);
@@ -322,14 +346,14 @@ static swage_status load_entries(loader *l) {
     }
     if (!l->found && l->wanted.wanted && *l->wanted.wanted)
         return swg_unknown(&l->wanted, "histogram of %s", l->file->path);
-    if (l->found && l->file->kind == SWAGE_FILE_HAMMER)
+    if (l->found && l->file->foreign)
         SWG_TRY(infer_specializations(l));
     return l->found ? swage_settle_histograms(l->run) : SWAGE_OK;
 }
 
 swage_status swg_load_file(swage_run *run, swg_file *file, const char *histogram,
                            enum swg_load_mode mode) {
-    if (file->kind == SWAGE_FILE_HAMMER)
+    if (file->foreign)
         SWG_TRY_AT(swg_hammer_prepare(run), "%s", file->path);
     loader l = {.run = run, .file = file, .mode = mode, .wanted = {.wanted = histogram}};
     const swage_status status = load_entries(&l);
