@@ -15,6 +15,7 @@ typedef struct swg_kind {
     const swg_rate_key *rated;
     size_t n_rated;
     swg_roles roles;
+    const uint64_t *vertex_ids; /* of a process that Hammer saved, whose codes may be unknown */
 } swg_kind;
 
 /* An accepted process. */

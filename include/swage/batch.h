@@ -70,6 +70,10 @@ double swage_batch_base_weight(const swage_batch *batch, size_t event);
 size_t swage_batch_processes(const swage_batch *batch, size_t event, uint64_t *ids,
                              size_t capacity);
 
+/* Whether each of those processes has all the vertices of a list, as swage_include takes it. */
+swage_status swage_batch_match(const swage_batch *batch, size_t event, const char *const *vertices,
+                               size_t n, bool *matched);
+
 /* ---- Results ---- */
 
 /* The weight of every event, base weight included. A failed event gets NaN: swage_batch_outcome

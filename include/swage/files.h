@@ -44,7 +44,8 @@ swage_status swage_save_header(const swage_run *run, swage_record *record);
 swage_status swage_save_rates(const swage_run *run, swage_record *record);
 
 /* The definition of key->histogram, then its histograms that match the key, in which a NULL member
- * matches all. The caller frees the bytes of each record, and then the array. */
+ * matches all and event IDs are compared as sets. The caller frees the bytes of each record, and
+ * then the array. */
 swage_status swage_save_histogram(const swage_run *run, const swage_record_key *key,
                                   swage_record **records, size_t *n);
 
@@ -88,7 +89,7 @@ void swage_writer_free(swage_writer *writer);
 typedef enum swage_file_kind {
     SWAGE_FILE_OTHER, /* also what cannot be opened, and pipes, which are not touched */
     SWAGE_FILE_RUN,
-    SWAGE_FILE_HAMMER
+    SWAGE_FILE_HAMMER /* records in Hammer's frames: its own, or Swage's */
 } swage_file_kind;
 
 /* Judges by the first bytes. */

@@ -114,18 +114,20 @@ static swage_status read_kind(swage_batch *batch, swg_table table, const swg_kin
     SWG_TRY(swg_flat_status(table.flat));
     swg_kind *kind = SWG_NEW(&batch->arena, swg_kind, 1);
     swg_vertex *vertices = SWG_NEW(&batch->arena, swg_vertex, ids.n);
-    SWG_NEED((*made = kind) && vertices);
+    uint64_t *vertex_ids = SWG_NEW(&batch->arena, uint64_t, ids.n);
+    SWG_NEED((*made = kind) && vertices && vertex_ids);
     for (size_t i = 0; i < ids.n; i++) {
-        swg_vertex vertex = recognize(&batch->run->included, swg_vector_number(ids, i));
+        vertex_ids[i] = swg_vector_number(ids, i);
+        swg_vertex vertex = recognize(&batch->run->included, vertex_ids[i]);
         if (!vertex.n)
-            vertex = recognize(&batch->run->forbidden, swg_vector_number(ids, i));
+            vertex = recognize(&batch->run->forbidden, vertex_ids[i]);
         SWG_NEED(vertex.pdg =
                      swg_arena_copy(&batch->arena, vertex.pdg, vertex.n * sizeof(int32_t)));
         vertices[i] = vertex;
     }
     qsort(vertices, ids.n, sizeof *vertices, compare_vertices);
-    *kind =
-        (swg_kind){swg_table_number(table, 0, 8), vertices, ids.n, .roles = {-1, -1, -1, -1, -1}};
+    *kind = (swg_kind){swg_table_number(table, 0, 8), vertices, ids.n,
+                       .roles = {-1, -1, -1, -1, -1}, .vertex_ids = vertex_ids};
     return SWAGE_OK;
 }
 

@@ -14,8 +14,20 @@ swage_status swage_save_rates(const swage_run *run, swage_record *record) {
     return swg_record_deliver(&writer, swg_write_rates(&writer, run), record);
 }
 
+static bool is_within(swage_event_id a, swage_event_id b) {
+    for (size_t i = 0; i < a.n; i++) {
+        bool found = a.processes[i] == 0;
+        for (size_t k = 0; k < b.n && !found; k++)
+            found = a.processes[i] == b.processes[k];
+        if (!found)
+            return false;
+    }
+    return true;
+}
+
+/* As Hammer has them: sets, in which 0 stands for no process. */
 static bool same_id(swage_event_id a, swage_event_id b) {
-    return a.n == b.n && (!a.n || memcmp(a.processes, b.processes, a.n * sizeof(uint64_t)) == 0);
+    return is_within(a, b) && is_within(b, a);
 }
 
 /* A series cannot be divided, so it is meant if it has any of the event IDs. */
