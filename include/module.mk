@@ -15,3 +15,19 @@ pkginclude_HEADERS += include/swage/swage.h
 pkginclude_HEADERS += include/swage/table.h
 pkginclude_HEADERS += include/swage/template.h
 pkginclude_HEADERS += include/swage/vector.h
+
+# Hammer's interface: off every search path, so that it stands in for Hammer only when asked to.
+hammerdir = $(pkgincludedir)/compat/Hammer
+hammer_HEADERS = include/Hammer/Exceptions.hh include/Hammer/Hammer.hh include/Hammer/IndexTypes.hh
+hammer_HEADERS += include/Hammer/Particle.hh include/Hammer/Process.hh
+hammerdetaildir = $(pkgincludedir)/compat/Hammer/Detail
+hammerdetail_HEADERS = include/Hammer/Detail/Calls.hh include/Hammer/Detail/Events.hh
+hammerdetail_HEADERS += include/Hammer/Detail/Histograms.hh include/Hammer/Detail/Parameters.hh
+hammerdetail_HEADERS += include/Hammer/Detail/Rates.hh include/Hammer/Detail/Records.hh
+hammerdetail_HEADERS += include/Hammer/Detail/RootHistograms.hh include/Hammer/Detail/Session.hh
+hammerdetail_HEADERS += include/Hammer/Detail/Specializations.hh include/Hammer/Detail/Values.hh
+hammermathdir = $(pkgincludedir)/compat/Hammer/Math
+hammermath_HEADERS = include/Hammer/Math/FourMomentum.hh
+hammertoolsdir = $(pkgincludedir)/compat/Hammer/Tools
+hammertools_HEADERS = include/Hammer/Tools/HammerRoot.hh include/Hammer/Tools/IOTypes.hh
+hammertools_HEADERS += include/Hammer/Tools/Logging.hh include/Hammer/Tools/Pdg.hh

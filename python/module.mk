@@ -19,3 +19,15 @@ dist_swagepythonfit_DATA += python/swage/fit/_poisson.py python/swage/fit/_resul
 # The package reads its declarations from the headers, wherever it is moved or copied.
 swagepythonheadersdir = $(swagepythondir)/include
 swagepythonheaders_DATA = $(pkginclude_HEADERS)
+
+# Hammer's interface: in a folder of its own, so that it shadows no real Hammer unasked.
+hammerpythondir = $(pkglibdir)/hammer/python/hammer
+dist_hammerpython_DATA = python/hammer/__init__.py python/hammer/_calls.py python/hammer/_errors.py
+dist_hammerpython_DATA += python/hammer/_events.py python/hammer/_histograms.py python/hammer/_io.py
+dist_hammerpython_DATA += python/hammer/_log.py python/hammer/_momentum.py
+dist_hammerpython_DATA += python/hammer/_parameters.py python/hammer/_pid.py
+dist_hammerpython_DATA += python/hammer/_process.py python/hammer/_rates.py
+dist_hammerpython_DATA += python/hammer/_records.py python/hammer/_root.py python/hammer/_session.py
+dist_hammerpython_DATA += python/hammer/_specializations.py python/hammer/_spelling.py
+dist_hammerpython_DATA += python/hammer/hammerlib.py python/hammer/hepmc.py python/hammer/pdg.py
+dist_hammerpython_DATA += python/hammer/py.typed

@@ -1,0 +1,18 @@
+"""The second spelling of every method."""
+
+import re
+from typing import TYPE_CHECKING, Any
+
+
+class BothSpellings:
+    """Gives each camelCase method of a subclass its snake_case name, unless that is taken."""
+
+    def __init_subclass__(cls) -> None:
+        for name, method in list(vars(cls).items()):
+            snake = re.sub("FF|WC|PS|PM|[123]D|[A-Z]", r"_\g<0>", name).lower().lstrip("_")
+            is_method = hasattr(method, "__get__") and not hasattr(method, "__set__")
+            if is_method and not name.startswith("_") and snake not in vars(cls):
+                setattr(cls, snake, method)
+
+    if TYPE_CHECKING:
+        def __getattr__(self, snake_case_name: str) -> Any: ...
