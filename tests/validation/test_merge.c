@@ -125,7 +125,7 @@ static void a_large_histogram_adds_up_in_windows(void **state) {
 static void a_thousand_shards_need_few_open_files(void **state) {
     (void)state;
     enum { SHARDS = 1000 };
-    static char names[SHARDS][16];
+    static char names[SHARDS][32];
     static const char *paths[SHARDS];
     swage_run *run = new_run();
     choose(run, "Plain", "BD*", "CLN");
