@@ -25,6 +25,8 @@ namespace Hammer {
 
 class Hammer : public detail::Records {
   public:
+    Hammer() {} // with "= default" it would be an aggregate
+
     // Empties the histograms and forgets the rates, so load those after it.
     void initRun() {
         start();

@@ -121,12 +121,12 @@ class Process {
         return ids;
     }
     HashId getVertexId(const std::string &vertex) const {
-        const const_iterator found = search(detail::expand(vertex));
+        const const_iterator found = search(detail::expandOften(vertex));
         const std::vector<PdgId> codes = found == end() ? std::vector<PdgId>() : codesOf(*found);
         return swage_vertex_id(codes.data(), codes.size());
     }
     std::pair<Particle, ParticleList> getParticlesByVertex(const std::string &vertex) const {
-        return particlesOf(search(detail::expand(vertex)));
+        return particlesOf(search(detail::expandOften(vertex)));
     }
     std::pair<Particle, ParticleList>
     getParticlesByVertex(PdgId parent, const std::vector<PdgId> &daughters) const {
@@ -174,17 +174,23 @@ class Process {
 
     // By codes, because IDs can collide.
     const_iterator search(const std::vector<detail::Vertex> &vertices) const {
-        for (const auto &[parent, daughters] : vertices) {
-            for (auto at = begin(); at != end(); ++at) {
-                if (particles_[at->first].pdgId() != parent)
-                    continue;
-                const std::vector<PdgId> codes = codesOf(*at);
-                if (std::is_permutation(codes.begin() + 1, codes.end(), daughters.begin(),
-                                        daughters.end()))
+        for (const detail::Vertex &vertex : vertices)
+            for (auto at = begin(); at != end(); ++at)
+                if (matches(*at, vertex))
                     return at;
-            }
-        }
         return end();
+    }
+
+    bool matches(const Decay &decay, const detail::Vertex &vertex) const {
+        const ParticleIndices &own = decay.second;
+        const std::vector<PdgId> &codes = vertex.second;
+        const auto isAsOften = [&](PdgId code) {
+            const auto hasCode = [&](ParticleIndex i) { return particles_[i].pdgId() == code; };
+            return std::count_if(own.begin(), own.end(), hasCode) ==
+                   std::count(codes.begin(), codes.end(), code);
+        };
+        return particles_[decay.first].pdgId() == vertex.first && own.size() == codes.size() &&
+               std::all_of(codes.begin(), codes.end(), isAsOften);
     }
 
     std::pair<Particle, ParticleList> particlesOf(const_iterator decay) const {

@@ -25,7 +25,8 @@ typedef enum swage_record_kind {
 } swage_record_kind;
 
 /* The bytes carry their own kind, length and checksums, and need no alignment. After a save they
- * are the caller's, for swage_free. To load a payload of Hammer's, give it with its kind. */
+ * are the caller's, for swage_free. For a load, `size` may go past the record's end. To load a
+ * payload of Hammer's, give it with its kind. */
 typedef struct swage_record {
     swage_record_kind kind;
     size_t size;

@@ -170,7 +170,8 @@ swage_status swg_record_next(swg_record_reader *reader, swg_record_chunk *chunk)
     if (reader->mark.checksum != swg_load_le(bytes + size, CHECKSUM_SIZE))
         return swg_fail(SWAGE_INVALID, "damaged: the checksum of the chunk at byte %llu is wrong",
                         (unsigned long long)start);
-    if (!size && reader->mark.at != reader->mark.end)
+    /* Hammer's buffers state their capacity, so memory may go on after the record. */
+    if (!size && !reader->memory && reader->mark.at != reader->mark.end)
         return swg_fail(SWAGE_INVALID, "damaged: there are bytes after the end of the record");
     *chunk = found;
     return SWAGE_OK;

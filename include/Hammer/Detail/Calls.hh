@@ -82,6 +82,16 @@ inline std::vector<Vertex> expand(const std::string &text,
     return vertices;
 }
 
+// The same for the strings that an event loop asks for over and over. It lasts until the next call.
+inline const std::vector<Vertex> &expandOften(const std::string &text) {
+    static thread_local std::map<std::string, std::vector<Vertex>> known;
+    if (const auto found = known.find(text); found != known.end())
+        return found->second;
+    if (known.size() >= 1000)
+        known.clear();
+    return known.emplace(text, expand(text)).first->second;
+}
+
 } // namespace Hammer::detail
 
 #endif

@@ -71,14 +71,14 @@ class Session {
         require(swage_set_units(run(), name.c_str()));
     }
     void setOptions(const std::string &options) {
-        require<InitializationError>(swage_read_options_text(run(), options.c_str(), "setOptions"));
+        read([&] { return swage_read_options_text(run(), options.c_str(), "setOptions"); });
     }
     void setHeader(const std::string &header) {
-        require<InitializationError>(swage_read_card_text(run(), header.c_str(), "setHeader"));
+        read([&] { return swage_read_card_text(run(), header.c_str(), "setHeader"); });
     }
     void readCards(const std::string &headerFile, const std::string &optionFile) {
-        require<InitializationError>(swage_read_card(run(), headerFile.c_str()));
-        require<InitializationError>(swage_read_options(run(), optionFile.c_str()));
+        read([&] { return swage_read_card(run(), headerFile.c_str()); });
+        read([&] { return swage_read_options(run(), optionFile.c_str()); });
     }
 
     void saveHeaderCard(const std::string &file) const {
@@ -196,6 +196,29 @@ class Session {
         for (const auto &[code, value] : changes)
             logged(swage_set_real(run(), group, takeText(swage_vertex_string, &code, 1).c_str(),
                                   value));
+    }
+
+    PID::Changes ownTable(const char *group, decltype(swage_mass) lookUp) const {
+        PID::Changes table;
+        for (const std::string &name : names(SWAGE_LIST_OPTIONS, group))
+            if (const PdgId code = std::abs(PID::instance().toPdgCode(name)))
+                table[code] = lookUp(run(), code);
+        return table;
+    }
+
+    static void share(const PID::Changes &before, const PID::Changes &now, PID::Changes &shared) {
+        for (const auto &[code, value] : now)
+            if (!before.count(code) || before.at(code) != value)
+                shared[code] = value;
+    }
+
+    // The masses and widths that a card sets also go to PID, for the objects that are made later.
+    template <class Reader> void read(Reader reader) {
+        const PID::Changes masses = ownTable("Masses", swage_mass);
+        const PID::Changes widths = ownTable("Widths", swage_width);
+        require<InitializationError>(reader());
+        share(masses, ownTable("Masses", swage_mass), PID::instance().masses_);
+        share(widths, ownTable("Widths", swage_width), PID::instance().widths_);
     }
 
     Owned<swage_run, swage_run_free> run_;

@@ -4,8 +4,10 @@
 
 #include <Hammer/Detail/Calls.hh>
 
+#include <fstream>
 #include <limits>
 #include <string_view>
+#include <utility>
 
 namespace Hammer {
 
@@ -40,7 +42,7 @@ struct IOBuffer {
     void init(std::size_t size) {
         if (size > std::numeric_limits<std::uint32_t>::max())
             throw RangeError("a record cannot have 4 GiB or more");
-        start = new std::uint8_t[size];
+        start = new std::uint8_t[size]();
         length = static_cast<std::uint32_t>(size);
     }
 
@@ -53,6 +55,7 @@ struct IOBuffer {
         stream.write(reinterpret_cast<const char *>(start), length);
     }
 
+    // Memory that is large enough is reused, and `length` then stays its capacity.
     // At the end of the stream, the kind becomes UNDEFINED and the memory is freed.
     void load(std::istream &stream) {
         if (stream.get(kind) && readBody(stream))
@@ -71,11 +74,9 @@ struct IOBuffer {
         for (int shift = 0; shift < 32; shift += 8)
             size |= static_cast<std::uint32_t>(stream.get()) << shift;
         if (stream && (!start || size > length)) {
-            const std::uint8_t *old = start;
-            init(size);
-            delete[] old;
+            delete[] std::exchange(start, new std::uint8_t[size]);
+            length = size;
         }
-        length = size;
         return stream.read(reinterpret_cast<char *>(start), size) ||
                detail::refuse<bool>("the stream ends within a record");
     }

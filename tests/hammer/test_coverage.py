@@ -1,0 +1,47 @@
+"""The tests of this folder leave out no snippet of Hammer's manual, and no method."""
+
+import pathlib
+import re
+
+import pytest
+
+HERE = pathlib.Path(__file__).resolve().parent
+
+# The manual's placeholders and typos, and what stands for them in manual.cc.
+FILLED_IN = [
+    ("...", ""), ("<name>", "q2VsEmu"), ("{-413,-14,13}", "{-413,14,-13}"),
+    ('"XtoY","DemoVar"', '"BtoD","BGLVar"'),
+    ("<eigmatrix>:[[v11,v12,],[v21,v22,],]", 'apa0matrix:["+matrix+"]'),
+    ('"BGL_1"},', '"BGL_1"},{"BD*","BGL"}'), ('"BGL_2"},', '"BGL_2"},{"BD*","BGL"}'),
+    ('"BGL_den"},', '"BGL_den"},{"BD*","BGL"}'), ("doubleq2=", "doubleq2=*istream_iterator"),
+]
+
+
+def squeezed(code):
+    return re.sub(r"//.*|\s", "", code)
+
+
+@pytest.fixture(scope="module")
+def manual_text(extra_data):
+    return (extra_data / "manual/hammer-v2-manual.tex").read_text()
+
+
+def test_every_statement_of_the_manual_is_compiled(manual_text):
+    blocks = re.findall(r"(?s)\\begin\{activett\}(.*?)\\end\{activett\}", manual_text)
+    statements = ";".join(squeezed(block) for block in blocks if ";" in block)
+    for old, new in FILLED_IN:
+        statements = statements.replace(old, new)
+    source = squeezed((HERE / "manual.cc").read_text())
+    assert statements.count(";") > 100
+    assert [each for each in statements.split(";") if each not in source] == []
+
+
+@pytest.mark.parametrize("pattern", ["*.cc", "test_python_*.py"])
+def test_every_method_is_called(manual_text, extra_data, pattern):
+    table = manual_text[manual_text.index("class API methods"):manual_text.index("{tab:api}\n")]
+    table = " ".join(re.findall(r"(?m)^(?!.*(?:class API|caption)).*?\\textlst\{([^}|]*)", table))
+    page = (extra_data / "compat/api.md").read_text()
+    page = page[page.index("## Hammer\n"):page.index("## General options")]
+    names = {*re.findall(r"\w+", table), *re.findall(r"`(\w+)\(", page)} - {"operator"}
+    words = {word for path in HERE.glob(pattern) for word in re.findall(r"\w+", path.read_text())}
+    assert len(names) > 170 and sorted(names - words) == []
