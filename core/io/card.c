@@ -33,6 +33,13 @@ swage_status swg_card_enter(swg_card *card, const swg_node *node) {
     return SWAGE_OK;
 }
 
+swage_status swg_card_reject(const swg_card *card, swage_status status) {
+    if (!swg_switch(card->run, SWG_LENIENT))
+        return status;
+    swg_log(card->run, SWAGE_ERROR, "%s; it is ignored", swage_error());
+    return SWAGE_OK;
+}
+
 static swage_status check_section(const swg_card *card, const swg_node *node) {
     swg_nearest nearest = {.wanted = node->key};
     swg_nearest_offer(&nearest, "Include");
@@ -80,9 +87,10 @@ static swage_status parse_and_read(swg_card *card, const char *text, const char 
                                    reader read) {
     SWG_TRY(swg_parse_yaml(text, name, &card->arena, &card->root));
     if (card->root.kind == SWG_NODE_SCALAR || card->root.kind == SWG_NODE_LIST)
-        return swg_node_fail(&card->root, SWAGE_INVALID,
-                             "this is not a card: it must be a map, as in 'Name: {key: value}', "
-                             "with a space after each colon");
+        return swg_card_reject(
+            card, swg_node_fail(&card->root, SWAGE_INVALID,
+                                "this is not a card: it must be a map, as in 'Name: {key: value}', "
+                                "with a space after each colon"));
     SWG_TRY(read(card, &card->root));
     return swg_note_card(card->run, read == read_run_card ? "card" : "options", name, text);
 }

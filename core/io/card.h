@@ -14,6 +14,9 @@ typedef struct swg_card {
 /* Makes the node the run's `place`. */
 swage_status swg_card_enter(swg_card *card, const swg_node *node);
 
+/* For the failure of a check of shape. A lenient run logs it and goes on, as Hammer does. */
+swage_status swg_card_reject(const swg_card *card, swage_status status);
+
 /* Makes an API call on behalf of a node, and returns from the caller if it fails. The message gets
  * the node's place, and an unknown name is only a warning in a lenient run. */
 #define SWG_APPLY(card, node, call)                                                                \

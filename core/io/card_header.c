@@ -1,14 +1,6 @@
-/* The four sections of Hammer's header card. */
+/* The four sections of Hammer's header card. The shape of each is checked before the old one is
+ * cleared. */
 #include "io/card.h"
-
-/* A section's shape is checked before the old one is cleared. A lenient run reports a wrong one and
- * keeps the old, as Hammer does. */
-static swage_status reject(const swg_card *card, swage_status status) {
-    if (!swg_switch(card->run, SWG_LENIENT))
-        return status;
-    swg_log(card->run, SWAGE_ERROR, "%s; the section is ignored", swage_error());
-    return SWAGE_OK;
-}
 
 /* A list or a map whose items are names. */
 static swage_status expect_names(const swg_node *node, swg_node_kind kind) {
@@ -42,7 +34,7 @@ static swage_status add_rules(swg_card *card, const swg_node *rules,
 swage_status swg_read_rules(swg_card *card, const swg_node *include, const swg_node *forbid) {
     swage_status shape;
     if ((shape = check_rules(include)) || (shape = check_rules(forbid)))
-        return reject(card, shape);
+        return swg_card_reject(card, shape);
     swage_clear_processes(card->run);
     SWG_TRY(add_rules(card, include, swage_include));
     return add_rules(card, forbid, swage_forbid);
@@ -52,7 +44,7 @@ swage_status swg_read_processes(swg_card *card, const swg_node *section) {
     static const char *const keys[] = {"Include", "Forbid", NULL};
     const swage_status shape = swg_expect_keys(section, section->key, keys);
     if (shape != SWAGE_OK)
-        return reject(card, shape);
+        return swg_card_reject(card, shape);
     return swg_read_rules(card, swg_member(section, keys[0]), swg_member(section, keys[1]));
 }
 
@@ -87,7 +79,7 @@ swage_status swg_read_schemes(swg_card *card, const swg_node *section) {
     const swg_node *input = swg_member(section, SWAGE_INPUT_SCHEME);
     const swage_status shape = check_schemes(section, schemes, input);
     if (shape != SWAGE_OK)
-        return reject(card, shape);
+        return swg_card_reject(card, shape);
     for (size_t i = run->schemes.n; i-- > 0;)
         SWG_APPLY(card, section, swage_remove_scheme(run, run->schemes.at[i].name));
     if (run->input_scheme.choices.n)
@@ -105,7 +97,7 @@ swage_status swg_read_phase_space(swg_card *card, const swg_node *section) {
     SWG_EACH_NODE(side, section)
         shape = shape != SWAGE_OK ? shape : expect_names(side, SWG_NODE_LIST);
     if (shape != SWAGE_OK)
-        return reject(card, shape);
+        return swg_card_reject(card, shape);
     swage_clear_phase_space(card->run, SWAGE_BOTH_SIDES);
     SWG_EACH_NODE(list, section) {
         const swage_side side = swg_same(list->key, keys[0]) ? SWAGE_NUMERATOR : SWAGE_DENOMINATOR;

@@ -107,7 +107,9 @@ static unsigned char turn_of(const swage_run *run, const char *group, const char
 }
 
 static swage_status read_group(swg_card *card, const swg_node *group) {
-    SWG_TRY(swg_expect_kind(group, SWG_NODE_MAP));
+    const swage_status shape = swg_expect_kind(group, SWG_NODE_MAP);
+    if (shape != SWAGE_OK)
+        return swg_card_reject(card, shape);
     unsigned char *turns = swg_arena_zeros(&card->arena, group->n + 1, 1);
     /* A copy of a class exists only once it has been named. Until then its original stands in. */
     const char *like = group->key;

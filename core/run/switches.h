@@ -32,7 +32,7 @@
       "use the amplitudes that Hammer lacks") \
     X(FILL_UNMATCHED, "Swage", "FillUnmatched", FLAG, 0, \
       "an event with no accepted process fills histograms with its base weight") \
-    X(LENIENT, "Swage", "Lenient", FLAG, 0, "an unknown name is a warning, not an error") \
+    X(LENIENT, "Swage", "Lenient", FLAG, 0, "log an unknown name or a wrong shape, and go on") \
     X(CHECK_UNITS, "Swage", "CheckUnits", FLAG, 1, \
       "stop if masses are a factor 1000 from the declared unit") \
     X(MAX_IMBALANCE, "Swage", "MaxImbalance", REAL, 0.05, \

@@ -119,16 +119,14 @@ class Session(BothSpellings):
         require(lib.swage_set_units(self._run, c_text(name)))
 
     def setOptions(self, options: str) -> None:
-        require(lib.swage_read_options_text(self._run, c_text(options), b"setOptions"),
-                InitializationError)
+        self._read(lib.swage_read_options_text, c_text(options), b"setOptions")
 
     def setHeader(self, options: str) -> None:
-        require(lib.swage_read_card_text(self._run, c_text(options), b"setHeader"),
-                InitializationError)
+        self._read(lib.swage_read_card_text, c_text(options), b"setHeader")
 
     def readCards(self, file_decays: PathLike, file_options: PathLike) -> None:
-        require(lib.swage_read_card(self._run, c_text(file_decays)), InitializationError)
-        require(lib.swage_read_options(self._run, c_text(file_options)), InitializationError)
+        self._read(lib.swage_read_card, c_text(file_decays))
+        self._read(lib.swage_read_options, c_text(file_options))
 
     def saveHeaderCard(self, file_decays: PathLike) -> None:
         _write(file_decays, take_text(lib.swage_write_card, self._run))
@@ -147,6 +145,19 @@ class Session(BothSpellings):
 
     def saveReferences(self, file: PathLike) -> None:
         _write(file, take_text(lib.swage_citations, self._run, False))
+
+    def _own_table(self) -> dict[tuple[str, int], float]:
+        return {(group, code): look_up(self._run, code)
+                for group, look_up in (("Masses", lib.swage_mass), ("Widths", lib.swage_width))
+                for name in self._names(lib.SWAGE_LIST_OPTIONS, group)
+                if (code := abs(_pid.PID.toPdgCode(name)))}
+
+    def _read(self, function: Callable[..., int], *arguments: Any) -> None:
+        """The masses and widths that a card sets also go to PID, for objects made later."""
+        before = self._own_table()
+        require(function(self._run, *arguments), InitializationError)
+        for (group, code), value in self._own_table().items() - before.items():
+            _pid.changes[group][code] = value
 
     def _names(self, which: int, of: str | None = None) -> list[str]:
         found = (lib.swage_name(self._run, which, c_text(of), i) for i in itertools.count())

@@ -54,3 +54,10 @@ tests_bench_bench_squares_LDADD = $(FILLING_LIBS)
 BENCHMARKS += tests/bench/bench_templates
 tests_bench_bench_templates_CPPFLAGS = $(FILLING_CPPFLAGS)
 tests_bench_bench_templates_LDADD = $(FILLING_LIBS)
+
+if HAVE_CXX
+BENCHMARKS += tests/bench/bench_hammer
+tests_bench_bench_hammer_SOURCES = tests/bench/bench_hammer.cc tests/hammer/sample.hh
+tests_bench_bench_hammer_CPPFLAGS = $(BENCH_CPPFLAGS)
+tests_bench_bench_hammer_LDADD = $(BENCH_LIBS)
+endif

@@ -1,5 +1,5 @@
 // The C++ snippets of Hammer's manual, and its two code flows, against the numbers of the C API.
-// test_cxx.py checks that no snippet is left out.
+// test_coverage.py checks that no snippet is left out.
 #include <iterator>
 
 #include "check.hh"
@@ -199,7 +199,8 @@ CASE(form_factor_duplication) {
     ham.setOptions("BtoDBGL_den: {ChiT: 0.02, ChiL: 0.005}");
     ham.initRun();
     const Reference c(
-        "FormFactors: {NumeratorSchemes: {A: {BD: BGL_a}, B: {BD: BGL_b}}, Denominator: {BD: BGL}}\n"
+        "FormFactors: {NumeratorSchemes: {A: {BD: BGL_a}, B: {BD: BGL_b}}, Denominator: {BD: "
+        "BGL}}\n"
         "Options: {BtoDBGL_a: {ChiT: 0.01, ChiL: 0.002}, BtoDBGL_b: {ChiT: 0.03, ChiL: 0.007},\n"
         "          BtoDBGL: {ChiT: 0.02, ChiL: 0.005}}");
     const Event event = sample("d-tau-isgw2")[0];
@@ -466,6 +467,7 @@ CASE(initialization_program) {
     ofstream outFile("./DemoSave.dat", ios::binary);
     ofstream kinematics("q2.txt");
     stringstream events;
+    int inRange = 0;
     outFile << ham.saveRunHeader();
     for (const Event &event : sample("dst-tau-isgw2")) {
         ham.initEvent();
@@ -477,6 +479,7 @@ CASE(initialization_program) {
         ham.processEvent();
         events << ham.saveEventWeights();
         kinematics << x[0] << '\n';
+        inRange += x[1] <= 2.5;
     }
     outFile << ham.saveHistogram("q2VsEmu");
     outFile << ham.saveRates() << events.rdbuf();
@@ -487,7 +490,8 @@ CASE(initialization_program) {
     c.set("BtoCTauNu", "S_qLlL", 0.5);
     ham.setWilsonCoefficients("BtoCTauNu", {{"S_qRlL", 1.}, {"S_qLlL", 0.5}});
     auto histo = ham.getHistogram("q2VsEmu", "Scheme2");
-    CHECK(near(sums(histo), expected(c, "Scheme2", even())) && total(counts(histo)) > 190);
+    CHECK(near(sums(histo), expected(c, "Scheme2", even())));
+    CHECK(inRange > 100 && total(counts(histo)) == inRange);
     CHECK(near(squares(histo), expected(c, "Scheme2", even(), 0, true)));
     auto histos = ham.getHistograms("q2VsEmu", "Scheme2");
     double sum = 0;

@@ -92,14 +92,16 @@ CASE(extra_amplitudes_are_off_unless_asked_for) {
     const Event event = {{{{5.28, 0, 0, 0}, 521, SWAGE_HEAD},
                           {{2.939, 0, 0, 2.341}, -15, 0},
                           {{2.341, 0, 0, -2.341}, 16, 0}}};
-    Hammer::Hammer ham;
+    Hammer::Hammer ham, asking;
     start(ham);
     CHECK(add(ham, event)[0] == 0);
     ham.saveOptionCard("defaults.yml", true);
     ham.setOptions(textOf("defaults.yml"));
     CHECK(add(ham, event)[0] == 0);
-    ham.setOptions("Swage: {ExtraAmplitudes: true}");
-    CHECK(add(ham, event)[0] != 0);
+    asking.setOptions("Swage: {ExtraAmplitudes: true}");
+    asking.setHeader("FormFactors: {NumeratorSchemes: {A: {B: MSbar}}, Denominator: {B: MSbar}}");
+    asking.initRun();
+    CHECK(add(asking, event)[0] != 0);
 }
 
 CASE(cards) {
@@ -342,9 +344,10 @@ CASE(form_factors) {
     c.set("BtoD*BGLVar", "delta_b0", 0.001);
     const auto expected = [&](const Numbers &masses, double unit) {
         const double q2 = 5 / (unit * unit);
-        const swage_ff_query query{&q2,           1,    nullptr,
-                                   0,             masses.data(),
-                                   masses.size(), unit, swage_run_point(c.run, SWAGE_NUMERATOR)};
+        const swage_ff_query query{&q2,           1,
+                                   nullptr,       0,
+                                   masses.data(), masses.size(),
+                                   unit,          swage_run_point(c.run, SWAGE_NUMERATOR)};
         swage_ff_values result{};
         must(swage_form_factors(c.run, "BtoD*", "BGLVar", &query, &result));
         Numbers values;
@@ -485,6 +488,12 @@ CASE(specializations_in_histograms) {
     ham.removeWCSpecialization("Twice");
     CHECK(ham.saveHistogram("a").size() == 3);
     ham.createWCSpecialization("Twice", "BtoCTauNu");
+    CHECK(logs("earlier")); // its events would be taken for the new one's
+    ham.initRun();
+    ham.createWCSpecialization("Twice", "BtoCTauNu");
+    ham.applyWCSpecializationInAllHistograms("Twice");
+    fill();
+    CHECK(ham.saveHistogram("a").size() == 3);
     ham.removeAllWCSpecializations(true);
     CHECK(ham.saveHistogram("a").size() == 1);
 }

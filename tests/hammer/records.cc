@@ -250,7 +250,8 @@ CASE(general_weights_in_records) {
     const double weight = weigh(ham, event, "New");
     CHECK(reader.loadEventWeights(ham.saveEventWeights()) && near(reader.getWeight("New"), weight));
     ham.saveEventGeneralWeights(false);
-    CHECK(near(weigh(ham, event, "New"), weight) && reader.loadEventWeights(ham.saveEventWeights()));
+    CHECK(near(weigh(ham, event, "New"), weight) &&
+          reader.loadEventWeights(ham.saveEventWeights()));
     CHECK(near(reader.getWeight("New", "Fixed"), weight));
     THROWS(exception, reader.getWeight("New"));
 }

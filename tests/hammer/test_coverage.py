@@ -39,9 +39,12 @@ def test_every_statement_of_the_manual_is_compiled(manual_text):
 @pytest.mark.parametrize("pattern", ["*.cc", "test_python_*.py"])
 def test_every_method_is_called(manual_text, extra_data, pattern):
     table = manual_text[manual_text.index("class API methods"):manual_text.index("{tab:api}\n")]
-    table = " ".join(re.findall(r"(?m)^(?!.*(?:class API|caption)).*?\\textlst\{([^}|]*)", table))
+    rows = " ".join(re.findall(r"(?m)^\w[\w, ]*", table)).replace("operator", "")
     page = (extra_data / "compat/api.md").read_text()
     page = page[page.index("## Hammer\n"):page.index("## General options")]
-    names = {*re.findall(r"\w+", table), *re.findall(r"`(\w+)\(", page)} - {"operator"}
+    code = re.sub(r"\([^()]*\)", "()", " ".join(re.findall(r"`([^`]*)`", page)))
+    names = {*re.findall(r"\w+", rows), *re.findall(r"\b[a-z]+[A-Z]\w*|\w+(?=\()", code)}
     words = {word for path in HERE.glob(pattern) for word in re.findall(r"\w+", path.read_text())}
-    assert len(names) > 170 and sorted(names - words) == []
+    assert len(names) > 170
+    no_methods = {"API", "eV", "keV"} | ({"rend"} if pattern.endswith(".py") else set())
+    assert sorted(names - words - no_methods) == []

@@ -73,7 +73,10 @@ def test_extra_amplitudes_are_off_unless_asked_for(new):
     ham.saveOptionCard("defaults.yml", True)
     ham.setOptions(pathlib.Path("defaults.yml").read_text())
     assert add(ham, event) == [0]
+    ham = new()
     ham.setOptions("Swage: {ExtraAmplitudes: true}")
+    ham.setHeader("FormFactors: {NumeratorSchemes: {A: {B: MSbar}}, Denominator: {B: MSbar}}")
+    ham.initRun()
     assert add(ham, event) != [0]
 
 
@@ -121,6 +124,9 @@ def test_mistakes_in_settings(new, log):
         ham.readCards("missing.yml", "missing.yml")
     ham.setOptions("Hammer: {Misspelt: true}")
     assert "Misspelt" in log()
+    for shape in "just a text", "Hammer: [a]":
+        ham.setOptions(shape)
+        assert "ignored" in log()
     ham.saveHeaderCard("no/folder.yml")
     assert "no/folder.yml" in log() and add(ham, to_tau()) != [0]
 
@@ -257,7 +263,7 @@ def test_form_factors(new, log):
 
     ham = start(new())
     ham.setFFEigenvectors("BtoD*", "BGLVar", {"delta_b0": 0.001})
-    assert ham.evalFormFactors("Var", "B0D*-", [5]) == expected(map(PID.getMass, (511, 413)))
+    assert ham.evalFormFactors("Var", "B0D*-", [5]) == expected([5.27963, 2.01026])
     assert ham.evalFormFactors("Var", 511, [-413], [5], [5.3, 2]) == expected([5.3, 2])
     assert ham.evalFormFactors("Var", "BD*", [5]) == [] and "exactly one" in log()
 

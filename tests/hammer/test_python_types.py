@@ -182,8 +182,8 @@ def test_hepmc2_events_have_the_particles_that_the_library_reads():
     for (tree,) in sample("lhc-dst-tau-isgw2"):
         event = parser.read_event()
         assert event.units == ["MEV", "MM"] and len(event.weights) == 1
-        found = {(p.pdg, round(p.p.pz)) for p in event.particles.values()}
-        assert {(code, round(1000 * p[3])) for p, code, _ in tree} <= found
+        found = [(p.pdg, p.p.to_vector()[1:]) for p in event.particles.values()]
+        assert all((code, near([1000 * x for x in p[1:]])) in found for p, code, _ in tree)
         for barcode, particle in event.particles.items():
             if end := particle.end_vertex(event):
                 assert barcode in end.parents and particle in end.in_particles(event)

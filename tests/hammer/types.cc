@@ -139,7 +139,8 @@ CASE(four_momenta) {
 
     CHECK(near(costheta(p.pVec(), q.pVec()), -4. / 13) && near(angle(p, q), acos(-4. / 13)));
     THROWS(Error, costheta(p.pVec(), {0, 0, 0}));
-    CHECK(near(deltaPhi({1, -1, 1, 0}, {1, -1, -1, 0}), 1.5 * M_PI) && near(deltaEta(q, p), log(5)));
+    CHECK(near(deltaPhi({1, -1, 1, 0}, {1, -1, -1, 0}), 1.5 * M_PI) &&
+          near(deltaEta(q, p), log(5)));
     CHECK(near(deltaR(p, q), hypot(log(5), p.phi() + M_PI / 2)));
     CHECK(epsilon({1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}, {0, 0, 0, 1}) == -1);
     CHECK(epsilon({1, 2, 3, 4}, {5, 6, 7, 8}, {2, 6, 4, 8}, {3, 1, 1, 2}) == -72);
