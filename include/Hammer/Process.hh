@@ -5,6 +5,7 @@
 #include <Hammer/Tools/Pdg.hh>
 
 #include <limits>
+#include <utility>
 
 namespace Hammer {
 
@@ -33,7 +34,10 @@ class Process {
         const auto unknown = [this](ParticleIndex i) { return i >= particles_.size(); };
         if (unknown(parent) || std::any_of(daughters.begin(), daughters.end(), unknown))
             return detail::refuse("a vertex has the index of no particle, and is left out");
-        daughtersOf(parent) = std::move(daughters);
+        if (decays_.empty() || decays_.back().first < parent)
+            decays_.emplace_back(parent, std::move(daughters));
+        else
+            daughtersOf(parent) = std::move(daughters);
     }
 
     // Without pruning, the daughters join the vertex above.
@@ -211,13 +215,30 @@ class Process {
         return true;
     }
 
-    bool flatten(Tree &tree) const {
-        tree.clear();
-        for (const Particle &each : particles_) {
-            const FourMomentum &p = each.p();
-            tree.push_back({{p.E(), p.px(), p.py(), p.pz()}, each.pdgId(), SWAGE_DETACHED});
+    // The same in one pass, for the usual order: the head first, and parents before daughters.
+    bool attachInOrder(Tree &tree) const {
+        tree[0].parent = SWAGE_HEAD;
+        for (const auto &[parent, daughters] : decays_) {
+            if (tree[parent].parent == SWAGE_DETACHED)
+                return false;
+            for (const ParticleIndex daughter : daughters)
+                if (std::exchange(tree[daughter].parent, parent) != SWAGE_DETACHED)
+                    return false;
         }
-        return tree.empty() || attach(tree, getFirstVertex(), SWAGE_HEAD);
+        return true;
+    }
+
+    bool flatten(Tree &tree) const {
+        tree.resize(particles_.size());
+        for (std::size_t i = 0; i < tree.size(); i++) {
+            const FourMomentum &p = particles_[i].p();
+            tree[i] = {{p.E(), p.px(), p.py(), p.pz()}, particles_[i].pdgId(), SWAGE_DETACHED};
+        }
+        if (tree.empty() || attachInOrder(tree))
+            return true;
+        for (swage_particle &each : tree)
+            each.parent = SWAGE_DETACHED;
+        return attach(tree, getFirstVertex(), SWAGE_HEAD);
     }
 
     static HashId idOf(const Tree &tree) {

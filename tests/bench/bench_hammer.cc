@@ -72,12 +72,13 @@ template <bool fill> void throughC(void *context) {
     }
 }
 
-template <bool fill> void compare(const char *what) {
+template <bool fill> void compare(const char *what, const char *options = "") {
     Loop loop;
     const bench_path sample = bench_file("SWAGE_TEST_DATA", "samples/dst-tau-isgw2.hepmc.gz");
     for (const Event &event : readSample(sample.text))
         loop.rows.push_back(rowOf(event.at(0)));
     loop.ham.setHeader(card);
+    loop.ham.setOptions(options);
     bench_check(swage_run_new(&loop.run));
     bench_check(swage_load_plugins(loop.run, nullptr));
     bench_check(swage_read_card_text(loop.run, card, nullptr));
@@ -104,9 +105,12 @@ template <bool fill> void compare(const char *what) {
 } // namespace
 
 int main() try {
-    bench_heading("Hammer's event loop, for one event: B -> D* tau(mu nu nu) nu, ISGW2 -> BLPR");
+    bench_heading("One event in Hammer's loop: B -> D* tau nu, ISGW2 -> BLPR");
     compare<true>("with a histogram, C++ layer / C API");
     compare<false>("the weight alone, C++ layer / C API");
+    // The layer also computes the scheme Denominator, as Hammer does, and the C API does not.
+    compare<false>("the same, without the scheme Denominator",
+                   "Swage: {DenominatorWeights: false}");
 } catch (const std::exception &error) {
     bench_stop("%s", error.what());
 }

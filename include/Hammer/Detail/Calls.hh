@@ -19,12 +19,16 @@ template <class T, auto function = swage_free> using Owned = std::unique_ptr<T, 
 
 inline Log &logger() { return Log::getLog("Hammer.Hammer"); }
 
-// For a mistake that Hammer only logs. Returns whether the call succeeded.
-inline bool logged(swage_status status, int level = Log::ERROR) {
+[[gnu::cold]] inline void logFailure(swage_status status, int level) {
     if (status == SWAGE_NO_MEMORY)
         throw std::bad_alloc();
+    logger().log(level, swage_error());
+}
+
+// For a mistake that Hammer only logs. Returns whether the call succeeded.
+inline bool logged(swage_status status, int level = Log::ERROR) {
     if (status != SWAGE_OK)
-        logger().log(level, swage_error());
+        logFailure(status, level);
     return status == SWAGE_OK;
 }
 
