@@ -77,7 +77,7 @@ class Events(Rates):
         """The base weight times the weights of all processes, or of those given by IDs or by lists
         of vertex strings. The specialization may also come second."""
         if isinstance(processes, str):
-            processes, specialization = None, processes
+            return self.getWeight(scheme, None, processes)
         ids: set[int] = set()
         for each in () if processes is None else processes:
             ids.update(self._matching(each) if isinstance(each, Iterable) else [each])

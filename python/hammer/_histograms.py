@@ -29,7 +29,7 @@ class BinRanges(list[Sequence[float]]):
 
 
 def EventUIDGroup(ids: Iterable[Iterable[int]] = ()) -> Group:
-    return frozenset(map(frozenset, ids))
+    return frozenset(frozenset(id) for id in ids)
 
 
 def group_of(ids: Any, n: int) -> Group:

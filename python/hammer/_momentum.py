@@ -112,7 +112,7 @@ class FourMomentum(BothSpellings):
         return math.atan2(self.py + 0.0, self.px + 0.0)  # not -0, so that it is in (-pi, pi]
 
     def eta(self) -> float:
-        if self.pz == 0:
+        if not self.pz:
             return 0.0
         return math.asinh(self.pz / self.pt()) if self.pt() else math.copysign(math.inf, self.pz)
 

@@ -49,7 +49,8 @@ class Records(Events):
         """(name; optionally scheme, specialization; optionally a group of event IDs), or a
         HistoInfo: the definition, then the histograms that match."""
         if isinstance(name, HistoInfo):
-            name, rest = name.name, (name.scheme, name.specialization, name.eventGroupId)
+            return self._save_matching(name.name, name.scheme, name.specialization,
+                                       name.eventGroupId)
         if rest and not isinstance(rest[-1], str):
             rest, keywords["group"] = rest[:-1], rest[-1]
         return self._save_matching(name, *rest, **keywords)

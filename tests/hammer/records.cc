@@ -265,7 +265,7 @@ CASE(buffers) {
     CHECK(records.front().kind == 'd' && records.back().kind == 'h' && !records.empty());
     CHECK(&*records.rbegin() == &records[3] && &*records.cbegin() == &records.at(0));
     CHECK(records.end() - records.begin() == 4 && records.rend() - records.rbegin() == 4);
-    THROWS(out_of_range, records.at(4));
+    THROWS(out_of_range, (void)records.at(4));
     stringstream stream, same;
     stream << records << ham.saveRunHeader();
     records.save(same);

@@ -11,12 +11,12 @@ enum {
 };
 
 /* X(type, the C type) */
-#define CELL_TYPES(X)                                                                              \
-    X(FLOAT64, double)                                                                             \
-    X(FLOAT32, float)                                                                              \
-    X(INT8, int8_t)                                                                                \
-    X(INT16, int16_t) X(INT32, int32_t) X(INT64, int64_t) X(UINT8, uint8_t) X(UINT16, uint16_t)    \
-        X(UINT32, uint32_t) X(UINT64, uint64_t) X(BOOL, uint8_t)
+/* clang-format off */
+#define CELL_TYPES(X) \
+    X(FLOAT64, double) X(FLOAT32, float) X(BOOL, uint8_t) \
+    X(INT8, int8_t) X(INT16, int16_t) X(INT32, int32_t) X(INT64, int64_t) \
+    X(UINT8, uint8_t) X(UINT16, uint16_t) X(UINT32, uint32_t) X(UINT64, uint64_t)
+/* clang-format on */
 
 /* Converts n values, from the one at `first`, to every `step`th double of `out`. */
 static void fetch(const swage_column *column, size_t first, size_t n, double *out, size_t step) {
