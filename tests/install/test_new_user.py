@@ -128,10 +128,13 @@ def test_from_installing_to_reweighting_with_a_plugin(request, way):
     assert stamps(user.prefix) == before
 
 
-def test_the_tarball_has_every_file_of_the_repository(tarball):
+def test_the_tarball_has_the_files_of_the_repository_and_nothing_built(tarball):
     with tarfile.open(tarball) as archive:
-        shipped = {name.partition("/")[2] for name in archive.getnames()}
+        shipped = {entry.name.partition("/")[2] for entry in archive if not entry.isdir()}
     assert sorted(git_files() - shipped) == []
+    extra = {name.partition("/")[0] for name in shipped - git_files("--cached", "--others",
+                                                                    "--exclude-standard")}
+    assert extra == {"Makefile.in", "aclocal.m4", "build-aux", "configure", "m4"}
 
 
 def test_uninstall_leaves_only_the_plugins_of_others(from_git, clone, tmp_path):
