@@ -1,9 +1,9 @@
 /* Writing the header card and the option card. */
 #include <strings.h>
 
+#include "base/decode.h"
 #include "base/nearest.h"
 #include "io/card.h"
-#include "io/decode.h"
 
 enum { COMMENT_COLUMN = 36 };
 

@@ -8,7 +8,7 @@
 #include <zlib.h>
 
 #include "base/array.h"
-#include "io/decode.h"
+#include "base/decode.h"
 #include "io/provenance.h"
 
 enum { PIECE = 1 << 16, LONGEST_READ = 1 << 30, GZIP_ONLY = 16 + MAX_WBITS };

@@ -2,8 +2,8 @@
 #include <yaml.h>
 
 #include "base/array.h"
+#include "base/decode.h"
 #include "base/map.h"
-#include "io/decode.h"
 #include "io/node.h"
 
 #define DIGITS "0123456789"

@@ -1,5 +1,5 @@
 /* What editors, web pages and PDF files do to a card, undone before it is parsed. */
-#include "io/decode.h"
+#include "base/decode.h"
 #include "io/node.h"
 
 typedef struct tidying {

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "io/decode.h"
+#include "base/decode.h"
 #include "io/node.h"
 #include "support.h"
 

@@ -1,5 +1,5 @@
 /* What a file holds, as JSON. */
-#include "io/json.h"
+#include "base/json.h"
 #include "io/provenance.h"
 #include "io/saved/events.h"
 #include "io/saved/header.h"
@@ -284,12 +284,7 @@ static swage_status describe(describer *d, const char *path, char **text) {
     SWG_TRY(put_histograms(d));
     if (d->verify)
         SWG_TRY(swg_visit_events(d->run, &d->file, go_on, NULL));
-    /* The caller frees with swage_free, whatever allocator the host has given to cJSON. */
-    char *printed = d->json.failed ? NULL : cJSON_Print(d->root);
-    *text = printed ? strdup(printed) : NULL;
-    cJSON_free(printed);
-    SWG_NEED(*text);
-    return SWAGE_OK;
+    return swg_json_print(&d->json, d->root, true, text);
 }
 
 swage_status swage_describe_file(const char *path, bool verify, char **json) {

@@ -1,4 +1,4 @@
-#include "io/decode.h"
+#include "base/decode.h"
 
 /* Returns the length of the byte-order mark. */
 static size_t detect(swg_decoder *decoder, const unsigned char *at, size_t n) {

@@ -27,4 +27,7 @@ void swg_json_text(swg_json *json, cJSON *parent, const char *key, const char *t
 void swg_json_texts(swg_json *json, cJSON *parent, const char *key, const char *const *texts,
                     size_t n);
 
+/* The text is for swage_free, whatever allocator the host has given to cJSON. */
+swage_status swg_json_print(const swg_json *json, const cJSON *root, bool indent, char **text);
+
 #endif

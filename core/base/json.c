@@ -1,8 +1,8 @@
-#include "io/json.h"
+#include "base/json.h"
 
 #include <math.h>
 
-#include "io/decode.h"
+#include "base/decode.h"
 
 /* Returns the text itself, or a repaired copy in `copy`. */
 static const char *as_utf8(swg_json *json, const char *text, swg_text *copy) {
@@ -74,4 +74,12 @@ void swg_json_texts(swg_json *json, cJSON *parent, const char *key, const char *
     cJSON *list = swg_json_array(json, parent, key);
     for (size_t i = 0; i < n; i++)
         swg_json_text(json, list, NULL, texts[i]);
+}
+
+swage_status swg_json_print(const swg_json *json, const cJSON *root, bool indent, char **text) {
+    char *printed = json->failed ? NULL : cJSON_PrintBuffered(root, 4096, indent);
+    *text = printed ? strdup(printed) : NULL;
+    cJSON_free(printed);
+    SWG_NEED(*text);
+    return SWAGE_OK;
 }
