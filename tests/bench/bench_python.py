@@ -1,41 +1,17 @@
 """Templates and columns through Python. bench.h describes the environment."""
 
-import os
 import pathlib
-import statistics
 import sys
-import time
 
 import numpy as np
 import swage
 from swage._ffi import check, ffi, lib
+from timing import SAMPLE, heading, measure, row
 
 sys.path.insert(0, str(pathlib.Path(__file__).resolve().parents[1] / "python"))
 from event_tables import PARENTS, SECTION, STEMS, read_columns  # noqa: E402
 
-SAMPLE = pathlib.Path(os.environ["SWAGE_BENCH_PREFIX"], "share/swage/demo/dst-tau-isgw2.hepmc.gz")
-CLOCK = time.process_time if os.environ.get("SWAGE_BENCH_CLOCK") == "cpu" else time.perf_counter
-ROW = "{:52} {:>15} {:>15} {:>7} {:>8}  {}"
 BINS, EVENTS, BLOCK, REPEATS = 5848, 100_000, 256, 15
-
-
-def measure(calls, *jobs):
-    """The median time of each job. They take turns, so that a change of speed meets all alike."""
-    times = [[] for _ in jobs]
-    for _ in range(1 + REPEATS):
-        for job, own in zip(jobs, times):
-            start = CLOCK()
-            for _ in range(calls):
-                job()
-            own.append((CLOCK() - start) / calls)
-    return [statistics.median(own[1:]) for own in times]
-
-
-def row(what, value, reference, unit, sign, target):
-    ratio = value / reference
-    met = ratio <= target if sign == "<=" else ratio >= target
-    print(ROW.format(what, f"{value:.4g} {unit}", f"{reference:.4g} {unit}", f"{ratio:.3g}",
-                     f"{sign} {target}", "met" if met else "MISSED"), flush=True)
 
 
 def card(name):
@@ -61,7 +37,7 @@ def bench_template(sample):
         return c + b @ d + np.einsum("bij,i,j->b", q, d, d)
 
     np.testing.assert_allclose(template.values(d), with_numpy(), rtol=1e-8)
-    ours, theirs = measure(50, lambda: template.values(d), with_numpy)
+    ours, theirs = measure(REPEATS, 50, lambda: template.values(d), with_numpy)
     row("template, 5848 bins x 10 shifts, against einsum", 1 / ours, 1 / theirs, "/s", ">=", 6)
 
 
@@ -92,14 +68,14 @@ def bench_columns(sample):
 
     with_blocks()
     np.testing.assert_allclose(with_columns(), weights, rtol=1e-10)
-    ours, theirs = measure(1, with_columns, with_blocks)
+    ours, theirs = measure(REPEATS, 1, with_columns, with_blocks)
     row("columns to weights, against the block API", 1e6 * ours / EVENTS, 1e6 * theirs / EVENTS,
         "us/event", "<=", 1.3)
     lib.swage_batch_free(batch)
 
 
 if __name__ == "__main__":
-    print("\n" + ROW.format("Python", "this", "reference", "ratio", "target", ""))
+    heading("Python")
     columns = read_columns(SAMPLE)
     bench_template(columns)
     bench_columns(columns)

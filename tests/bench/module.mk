@@ -6,7 +6,7 @@ BENCH_LIBS = tests/bench/libbench.la libswage.la -lm
 EXTRA_LTLIBRARIES = tests/bench/libbench.la
 tests_bench_libbench_la_SOURCES = tests/bench/bench.c tests/bench/bench.h
 
-EXTRA_DIST += tests/bench/bench_python.py
+EXTRA_DIST += tests/bench/bench_python.py tests/bench/bench_scaling.py tests/bench/timing.py
 
 BENCHMARKS =
 EXTRA_PROGRAMS = $(BENCHMARKS)
