@@ -1,6 +1,7 @@
 #include "io/tally.h"
 
 #include "base/text.h"
+#include "run/batch.h"
 
 static swage_status count_failure(swg_tallies *t, const char *reason) {
     swage_tally *tally = swg_map_find(&t->by_reason, reason, strlen(reason));
@@ -19,7 +20,7 @@ swage_status swg_tally(swg_tallies *t, const swg_sink *sink, swg_input *input) {
     const size_t n = swage_batch_size(sink->batch);
     for (size_t i = 0; i < n; i++) {
         const char *reason = NULL;
-        const swage_outcome outcome = swage_batch_outcome(sink->batch, i, &reason);
+        const swage_outcome outcome = swg_outcome(sink->batch, i, &reason);
         t->outcomes[outcome]++;
         ++*of_input[outcome];
         if (outcome == SWAGE_EVENT_FAILED)

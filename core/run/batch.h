@@ -31,7 +31,7 @@ typedef struct swg_process {
 typedef struct swg_event {
     double base_weight;
     size_t first, n;     /* its processes, which have their factors once the batch is computed */
-    const char *failure; /* of the event itself, or NULL; see swage_batch_outcome */
+    const char *failure; /* of the event itself, or NULL; see swg_failure_of */
 } swg_event;
 
 /* A named number for each event. A loaded event has its truth observables as "truth:q2" and so on.
@@ -65,6 +65,24 @@ struct swage_batch {
     swg_arena arena;              /* reset when the batch is cleared */
     struct swg_planner *planner;
 };
+
+/* Why an event or one of its processes has failed, or NULL. */
+static inline const char *swg_failure_of(const swage_batch *batch, const swg_event *event) {
+    const char *failure = event->failure;
+    for (size_t i = 0; !failure && i < event->n; i++)
+        failure = batch->processes.at[event->first + i].failure;
+    return failure;
+}
+
+/* swage_batch_outcome without its checks, for loops over all events. */
+static inline swage_outcome swg_outcome(const swage_batch *batch, size_t index,
+                                        const char **reason) {
+    const swg_event *event = &batch->events.at[index];
+    *reason = swg_failure_of(batch, event);
+    if (*reason)
+        return SWAGE_EVENT_FAILED;
+    return event->n ? SWAGE_EVENT_OK : SWAGE_EVENT_UNMATCHED;
+}
 
 /* swage_batch_add_process, with momenta in a unit (in GeV) other than the run's. */
 swage_status swg_batch_add_process(swage_batch *batch, const swage_particle *particles, size_t n,

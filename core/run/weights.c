@@ -4,21 +4,13 @@
 #include "base/text.h"
 #include "run/batch.h"
 
-static const char *failure_of(const swage_batch *batch, const swg_event *event) {
-    const char *failure = event->failure;
-    for (size_t i = 0; !failure && i < event->n; i++)
-        failure = batch->processes.at[event->first + i].failure;
-    return failure;
-}
-
 swage_outcome swage_batch_outcome(const swage_batch *batch, size_t index, const char **reason) {
-    const swg_event *event = batch && index < batch->events.n ? &batch->events.at[index] : NULL;
-    const char *failure = event ? failure_of(batch, event) : "the batch has no such event";
+    const char *failure = "the batch has no such event";
+    const swage_outcome outcome =
+        batch && index < batch->events.n ? swg_outcome(batch, index, &failure) : SWAGE_EVENT_FAILED;
     if (reason)
         *reason = failure;
-    if (failure)
-        return SWAGE_EVENT_FAILED;
-    return event->n ? SWAGE_EVENT_OK : SWAGE_EVENT_UNMATCHED;
+    return outcome;
 }
 
 double swage_batch_base_weight(const swage_batch *batch, size_t event) {
@@ -126,7 +118,7 @@ static swage_status check_finite(double weight) {
 static swage_status weigh_events(scale *s, const swage_batch *batch, double *weights) {
     SWG_EACH(event, batch->events) {
         double product = NAN, weight;
-        if (!failure_of(batch, event)) {
+        if (!swg_failure_of(batch, event)) {
             product = event->base_weight;
             for (size_t i = 0; i < event->n; i++) {
                 SWG_TRY(weigh(s, &batch->processes.at[event->first + i], &weight));
@@ -143,7 +135,7 @@ static swage_status weigh_processes(scale *s, const swage_batch *batch, size_t i
                                     double *weights) {
     SWG_TRY(swg_batch_check_event(batch, index));
     const swg_event *event = &batch->events.at[index];
-    const char *failure = failure_of(batch, event);
+    const char *failure = swg_failure_of(batch, event);
     if (failure)
         return swg_fail(SWAGE_STATE, "event %zu has failed: %s", index, failure);
     for (size_t i = 0; i < event->n; i++) {

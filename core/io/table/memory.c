@@ -189,7 +189,7 @@ static swage_status collect(const void *context, const swage_batch *batch, uint6
                                     r->weights + s * c->n_rows + first));
     for (size_t i = 0; (r->outcomes || r->reasons) && i < batch->events.n; i++) {
         const char *reason = NULL;
-        const swage_outcome outcome = swage_batch_outcome(batch, i, &reason);
+        const swage_outcome outcome = swg_outcome(batch, i, &reason);
         if (r->outcomes)
             r->outcomes[first + i] = (uint8_t)outcome;
         if (r->reasons)

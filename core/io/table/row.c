@@ -125,15 +125,18 @@ static bool is_single(double x) {
     return fabs(digits - whole) < 1e-15 * digits;
 }
 
+/* It goes backwards because a head at rest has its mass for an energy, which settles nothing. */
 static bool has_single_energies(const swg_rows *rows, const swg_outline *outline,
                                 const double *cells) {
     if (rows->binding->columns->precision != SWG_ANY_PRECISION)
         return rows->binding->columns->precision == SWG_SINGLE;
     for (const swg_outline_tree *tree = outline->trees; tree < outline->trees + outline->n_trees;
          tree++)
-        for (const swg_leg *leg = tree->legs; leg < tree->legs + tree->n; leg++)
-            if (leg->columns.at[SWG_E] != SWG_ABSENT && !is_single(cells[leg->columns.at[SWG_E]]))
+        for (size_t i = tree->n; i-- > 0;) {
+            const int energy = tree->legs[i].columns.at[SWG_E];
+            if (energy != SWG_ABSENT && !is_single(cells[energy]))
                 return false;
+        }
     return true;
 }
 
