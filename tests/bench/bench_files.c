@@ -10,7 +10,7 @@
 
 #include "inputs.h"
 
-enum { EVENTS = 200000, EVENTS_OF_EACH_SAMPLE = 40000, REPEATS = 5 };
+enum { EVENTS = 200000, EVENTS_OF_EACH_SAMPLE = 40000, REPEATS = 11 };
 
 typedef struct command {
     bench_path card, events, output;

@@ -11,7 +11,7 @@ from timing import SAMPLE, heading, measure, row
 sys.path.insert(0, str(pathlib.Path(__file__).resolve().parents[1] / "python"))
 from event_tables import PARENTS, SECTION, STEMS, read_columns  # noqa: E402
 
-BINS, EVENTS, BLOCK, REPEATS = 5848, 100_000, 256, 15
+BINS, EVENTS, BLOCK, REPEATS = 5848, 100_000, 256, 51
 
 
 def card(name):

@@ -112,6 +112,19 @@ static result run_events(const char *parametrization, const sample *s, size_t n)
     return r;
 }
 
+/* What the system alone takes to hand out that much memory. */
+static double seconds_to_touch(double bytes) {
+    const clock_t start = clock();
+    volatile char *memory = malloc((size_t)bytes);
+    if (!memory)
+        bench_stop("out of memory");
+    for (size_t i = 0, page = (size_t)sysconf(_SC_PAGESIZE); i < (size_t)bytes; i += page)
+        memory[i] = 1;
+    const double seconds = (double)(clock() - start) / CLOCKS_PER_SEC;
+    free((void *)memory);
+    return seconds;
+}
+
 static result in_child(const char *parametrization, const sample *s, size_t n) {
     int ends[2];
     result r;
@@ -150,6 +163,9 @@ static void measure(const char *title, const char *parametrization, const sample
               BENCH_AT_MOST, 12);
     bench_row("memory, 1 000 000 / 100 000 events", large.bytes, small[1].bytes, "B", BENCH_AT_MOST,
               12);
+    const double few = seconds_to_touch(small[1].bytes);
+    bench_row("time to touch that much fresh memory, and no more", seconds_to_touch(large.bytes),
+              few, "s", BENCH_NO_TARGET, 0);
 }
 
 int main(void) {
