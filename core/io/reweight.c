@@ -21,6 +21,7 @@ enum {
     MAX_SHARED_COLUMNS = 1024,
     MAX_DEFAULT_THREADS = 16, /* reading is serial, so more would only take memory */
     SPARE_SLOTS = 2,          /* so that a thread need not wait for a slower one */
+    TRIES = 100,              /* for the turn to cut, before a thread sleeps */
     MAX_HELD_BYTES = 32 << 20 /* with more than this in the slots, no further chunk is cut */
 };
 
@@ -112,9 +113,19 @@ static swage_status cut(driver *d, slot *s) {
     return SWAGE_OK;
 }
 
+/* Cutting a plain file's chunk takes less time than being woken from a sleep. */
+static void await_turn(driver *d) {
+    for (int i = 0; i < TRIES; i++) {
+        if (pthread_mutex_trylock(&d->cutting) == 0)
+            return;
+        sched_yield();
+    }
+    pthread_mutex_lock(&d->cutting);
+}
+
 /* A slot with the next chunk, or with the failure to cut it; NULL if there is no more to do. */
 static slot *take_chunk(driver *d) {
-    pthread_mutex_lock(&d->cutting);
+    await_turn(d);
     pthread_mutex_lock(&d->lock);
     while (!d->stopping && (!d->free || d->held_bytes > MAX_HELD_BYTES))
         pthread_cond_wait(&d->changed, &d->lock);

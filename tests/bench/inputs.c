@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 #include <zlib.h>
 
 #include "hepmc3_reader.h"
@@ -30,7 +31,8 @@ bench_input repeat_sample(const char *sample, size_t events, const char *name) {
     }
     fprintf(to, "%s-END_EVENT_LISTING\n", format);
     gzclose(from);
-    if (fclose(to) != 0)
+    /* Or else the system would write it out during the timing, on one of the processors. */
+    if (fflush(to) != 0 || fsync(fileno(to)) != 0 || fclose(to) != 0)
         bench_stop("cannot write %s", input.path.text);
     return input;
 }
