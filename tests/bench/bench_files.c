@@ -18,8 +18,7 @@ typedef struct command {
     double peak_bytes;
 } command;
 
-static void run_command(void *context) {
-    command *job = context;
+static pid_t start_command(command *job) {
     bench_path swage = bench_file("SWAGE_BENCH_PREFIX", "bin/swage");
     char *const arguments[] = {swage.text, "reweight",       job->card.text, job->events.text,
                                "-o",       job->output.text, "-j",           (char *)job->threads,
@@ -28,13 +27,27 @@ static void run_command(void *context) {
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
     pid_t child = 0;
+    if (posix_spawn(&child, swage.text, &actions, NULL, arguments, environ) != 0)
+        bench_stop("cannot start %s", swage.text);
+    posix_spawn_file_actions_destroy(&actions);
+    return child;
+}
+
+static void await_command(command *job, pid_t child) {
     int status = 1;
     struct rusage usage;
-    if (posix_spawn(&child, swage.text, &actions, NULL, arguments, environ) != 0 ||
-        wait4(child, &status, 0, &usage) != child || status != 0)
+    if (wait4(child, &status, 0, &usage) != child || status != 0)
         bench_stop("swage reweight %s %s failed", job->card.text, job->events.text);
-    posix_spawn_file_actions_destroy(&actions);
     job->peak_bytes = 1024.0 * (double)usage.ru_maxrss;
+}
+
+static void run_command(void *job) { await_command(job, start_command(job)); }
+
+/* Shows what a second processor is worth on this machine. */
+static void run_twice_at_once(void *job) {
+    const pid_t first = start_command(job);
+    run_command(job);
+    await_command(job, first);
 }
 
 /* ISGW2 to some copies of BLPR, into a q2 histogram in all coefficients. */
@@ -85,15 +98,18 @@ static void one_sample(void) {
     bench_job jobs[] = {{run_command, &commands[0], 0},
                         {run_command, &commands[1], 0},
                         {run_command, &commands[2], 0},
-                        {read_input_with_hepmc3, &input, 0}};
+                        {read_input_with_hepmc3, &input, 0},
+                        {run_twice_at_once, &commands[0], 0}};
     run_command(&commands[3]); /* first: a child's peak is at least this program's so far */
-    bench_measure(jobs, 4, REPEATS);
+    bench_measure(jobs, 5, REPEATS);
     bench_heading("swage reweight: 200 000 B -> D* tau nu events, ISGW2 -> BLPR, a q2 histogram");
     bench_row("one thread / ReaderAscii", EVENTS / jobs[0].seconds, EVENTS / jobs[3].seconds,
               "events/s", BENCH_AT_LEAST, 3.5);
     bench_row("two threads / one", EVENTS / jobs[1].seconds, EVENTS / jobs[0].seconds, "events/s",
               BENCH_AT_LEAST, 1.7);
-    bench_row("bytes of their run files that differ",
+    bench_row("two processes of one thread at once / one", 2 * EVENTS / jobs[4].seconds,
+              EVENTS / jobs[0].seconds, "events/s", BENCH_NO_TARGET, 0);
+    bench_row("bytes of the threads' run files that differ",
               differing_bytes(commands[0].output.text, commands[1].output.text), 0, "B",
               BENCH_AT_MOST, 0);
     bench_row("25 schemes / one", jobs[2].seconds, jobs[0].seconds, "s", BENCH_AT_MOST, 4);
