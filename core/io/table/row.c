@@ -29,7 +29,7 @@ swage_status swg_rows_start(swg_rows *rows, const swage_run *run, const swg_bind
     SWG_NEED(rows->arrays = SWG_NEW(arena, swg_numbers, binding->needs.n));
     SWG_NEED(rows->photon = SWG_NEW(arena, double, binding->needs.n));
     SWG_NEED(rows->selected = SWG_NEW(arena, int32_t, c->selectors.n + 1));
-    SWG_NEED(rows->selecting = SWG_NEW(arena, uint64_t, c->selectors.n + 1));
+    SWG_NEED(rows->selecting = SWG_NEW(arena, double, c->selectors.n + 1));
     SWG_NEED(rows->trees = SWG_NEW(arena, swage_tree, c->particles.n));
     SWG_NEED(rows->names = SWG_NEW(arena, const char *, binding->offered.n + 1));
     SWG_NEED(rows->values = SWG_NEW(arena, double, binding->offered.n + 1));
@@ -86,15 +86,13 @@ static swage_status find_outline(swg_rows *rows, const double *cells) {
     const size_t size = c->selectors.n * sizeof *rows->selected;
     bool same = rows->outline;
     for (size_t i = 0; i < c->selectors.n; i++) {
-        const double *cell = &cells[c->selectors.at[i].need];
-        uint64_t bits = 0;
-        memcpy(&bits, cell, sizeof bits);
-        if (bits == rows->selecting[i]) /* at first it is that of 0, which selects 0 */
+        const double cell = cells[c->selectors.at[i].need];
+        if (cell == rows->selecting[i]) /* at first that is 0, which selects 0 */
             continue;
-        const int32_t value = select_by(*cell, c->selectors.at[i].kind);
+        const int32_t value = select_by(cell, c->selectors.at[i].kind);
         same &= value == rows->selected[i];
         rows->selected[i] = value;
-        rows->selecting[i] = bits;
+        rows->selecting[i] = cell;
     }
     if (same || (rows->outline = swg_map_find(&rows->outlines, rows->selected, size)))
         return SWAGE_OK;

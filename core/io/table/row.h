@@ -19,8 +19,8 @@ typedef struct swg_rows {
     swg_map outlines;
     swg_outline *outline; /* of the last row, and the values of its selectors */
     int32_t *selected;
-    uint64_t *selecting; /* the bits of their cells */
-    const char **names;  /* of the offered columns, and their values */
+    double *selecting;  /* their cells */
+    const char **names; /* of the offered columns, and their values */
     double *values;
     double *photon; /* a row in which one photon's components stand for the arrays */
     SWG_ARRAY(swage_particle) shown; /* the particles, if there is no batch to hold them */
