@@ -47,13 +47,13 @@ def bench_times():
 
 
 def bench_storage():
-    swage("reweight", "1.yml", SAMPLE, "--weights", "weights.csv")
+    swage("reweight", "1.yml", SAMPLE, "--weights", "weights.csv", "-o", "plain.swage")
     swage("reweight", "1.yml", SAMPLE, "--keep-events", "-o", "events.swage")
     heading("Storage")
     figure("an event as text", size_of("large.hepmc") / (COPIES * IN_SAMPLE), "B")
     figure("with gzip", size_of(SAMPLE) / IN_SAMPLE, "B")
     figure("in the weights file", size_of("weights.csv") / IN_SAMPLE, "B")
-    figure("kept, with shifts", size_of("events.swage") / IN_SAMPLE, "B")
+    figure("kept, with shifts", (size_of("events.swage") - size_of("plain.swage")) / IN_SAMPLE, "B")
     for index, name in enumerate(JOBS):
         figure(f"run file: {name}", size_of(f"{index}.swage") / 1e6, "MB")
     seconds, = measure(1, 1, lambda: swage("merge", "-o", "sum.swage", *SHARDS * ["1.swage"]))
