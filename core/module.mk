@@ -16,5 +16,14 @@ include core/base/module.mk
 include core/event/module.mk
 include core/tensor/module.mk
 include core/registry/module.mk
+include core/settings/module.mk
+include core/engine/module.mk
+include core/histogram/module.mk
+include core/template/module.mk
 include core/run/module.mk
 include core/io/module.mk
+include core/io/card/module.mk
+include core/io/hepmc/module.mk
+include core/io/table/module.mk
+include core/io/saved/module.mk
+include core/io/hammer/module.mk

@@ -1,6 +1,7 @@
 core_libcore_la_SOURCES += core/base/arena.c core/base/arena.h
 core_libcore_la_SOURCES += core/base/array.c core/base/array.h
 core_libcore_la_SOURCES += core/base/decode.c core/base/decode.h
+core_libcore_la_SOURCES += core/base/digest.c
 core_libcore_la_SOURCES += core/base/error.c core/base/error.h
 core_libcore_la_SOURCES += core/base/json.c core/base/json.h
 core_libcore_la_SOURCES += core/base/map.c core/base/map.h

@@ -5,8 +5,8 @@
 #include "base/number.h"
 #include "base/text.h"
 #include "event/codes.h"
+#include "event/particle_data.h"
 #include "event/spelling.h"
-#include "event/table.h"
 #include "event/tree.h"
 #include "event/vertex.h"
 

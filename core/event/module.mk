@@ -1,9 +1,10 @@
 core_libcore_la_SOURCES += core/event/codes.c core/event/codes.h
 core_libcore_la_SOURCES += core/event/expand.c
+core_libcore_la_SOURCES += core/event/genealogy.c core/event/genealogy.h
 core_libcore_la_SOURCES += core/event/lorentz.h
 core_libcore_la_SOURCES += core/event/observables.c core/event/observables.h
+core_libcore_la_SOURCES += core/event/particle_data.c core/event/particle_data.h
 core_libcore_la_SOURCES += core/event/photons.c
 core_libcore_la_SOURCES += core/event/spelling.c core/event/spelling.h
-core_libcore_la_SOURCES += core/event/table.c core/event/table.h
 core_libcore_la_SOURCES += core/event/tree.c core/event/tree.h
 core_libcore_la_SOURCES += core/event/vertex.c core/event/vertex.h

@@ -6,7 +6,7 @@
 
 #include "base/nearest.h"
 #include "base/text.h"
-#include "event/table.h"
+#include "event/particle_data.h"
 
 /* Costs are those of swg_nearest: 4 for an edit, 1 for a wrong case. */
 enum { LONGEST = 40, SLACK = 2 /* letters */, MAX_NAME_COST = 8, MAX_COST = 12 };

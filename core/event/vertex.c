@@ -3,7 +3,7 @@
 #include "base/array.h"
 #include "base/text.h"
 #include "event/codes.h"
-#include "event/table.h"
+#include "event/particle_data.h"
 
 /* The canonical order is that of decreasing rank. */
 static uint64_t rank(int32_t pdg) { return 2 * (uint64_t)swg_unsigned_code(pdg) + (pdg > 0); }

@@ -12,9 +12,9 @@
 
 #include <swage/histogram.h>
 
+#include "engine/batch.h"
 #include "io/source.h"
 #include "io/tally.h"
-#include "run/batch.h"
 
 enum {
     MAX_THREADS = 256,

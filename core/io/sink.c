@@ -3,8 +3,8 @@
 #include <math.h>
 
 #include "base/text.h"
+#include "engine/batch.h"
 #include "event/tree.h"
-#include "run/batch.h"
 
 static swage_status show(swg_sink *sink, swage_event *event, double unit) {
     for (size_t t = 0; t < event->n_trees && !event->failure; t++) {

@@ -9,7 +9,7 @@
 
 #include "base/array.h"
 #include "base/decode.h"
-#include "io/provenance.h"
+#include "run/provenance.h"
 
 enum { PIECE = 1 << 16, LONGEST_READ = 1 << 30, GZIP_ONLY = 16 + MAX_WBITS };
 

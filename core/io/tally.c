@@ -1,7 +1,7 @@
 #include "io/tally.h"
 
 #include "base/text.h"
-#include "run/batch.h"
+#include "engine/batch.h"
 
 static swage_status count_failure(swg_tallies *t, const char *reason) {
     swage_tally *tally = swg_map_find(&t->by_reason, reason, strlen(reason));

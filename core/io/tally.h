@@ -2,8 +2,8 @@
 #ifndef SWG_TALLY_H
 #define SWG_TALLY_H
 
-#include "io/provenance.h"
 #include "io/sink.h"
+#include "run/provenance.h"
 
 /* Start from {0}. */
 typedef struct swg_tallies {

@@ -1,5 +1,5 @@
 /* The lists of swage_name. */
-#include "run/options.h"
+#include "settings/options.h"
 
 static const char *prefix_at(const swg_registry *registry, size_t index) {
     const char *last = "";

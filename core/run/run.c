@@ -1,9 +1,9 @@
 /* A run's life: making it, loading its plugins, starting it, freeing it. */
 #include "run/run.h"
 
-#include "run/options.h"
-#include "run/rates.h"
-#include "run/schemes.h"
+#include "engine/rates.h"
+#include "settings/options.h"
+#include "settings/schemes.h"
 
 swage_isa swg_choose_isa(void) {
 #if defined(__x86_64__)

@@ -6,7 +6,7 @@
 #include <swage/swage.h>
 
 #include "fuzz.h"
-#include "io/node.h"
+#include "io/card/node.h"
 
 static swage_run *run_with_plugins(void) {
     swage_run *run;

@@ -4,7 +4,7 @@
 
 #include "event/observables.h"
 #include "event/tree.h"
-#include "io/provenance.h"
+#include "run/provenance.h"
 
 static void use_tree(const swage_tree *tree) {
     swage_particle particles[SWG_MAX_PARTICLES];

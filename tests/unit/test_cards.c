@@ -4,7 +4,7 @@
 #include <unistd.h>
 
 #include "base/decode.h"
-#include "io/node.h"
+#include "io/card/node.h"
 #include "support.h"
 
 #define SCHEMES                                                                                    \

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <zlib.h>
 
-#include "io/hepmc.h"
+#include "io/hepmc/hepmc.h"
 #include "io/source.h"
 #include "support.h"
 

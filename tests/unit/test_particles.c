@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "event/codes.h"
-#include "event/table.h"
+#include "event/particle_data.h"
 #include "event/vertex.h"
 #include "support.h"
 

@@ -1,7 +1,7 @@
 /* The file format below the public calls: numbers, digests, and how the format may grow. */
-#include "io/provenance.h"
 #include "io/saved/header.h"
 #include "io/saved/records.h"
+#include "run/provenance.h"
 #include "saved.h"
 
 static uint64_t digest_in_pieces(const char *text, size_t piece) {

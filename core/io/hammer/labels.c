@@ -1,7 +1,7 @@
 /* What the numbers in Hammer's files stand for. docs/hammer-files.md has the tables. */
 #include "io/hammer/hammer.h"
 #include "io/hammer/tensor.h"
-#include "run/schemes.h"
+#include "settings/schemes.h"
 
 enum { FIRST_SPACE = 1001, VARIATIONS = 3000 };
 

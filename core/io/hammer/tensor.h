@@ -2,8 +2,8 @@
 #ifndef SWG_HAMMER_TENSOR_H
 #define SWG_HAMMER_TENSOR_H
 
+#include "histogram/histogram.h"
 #include "io/hammer/flatbuffer.h"
-#include "run/histogram.h"
 
 /* ---- Labels ---- */
 

@@ -5,8 +5,8 @@
 #ifndef SWG_CODEC_H
 #define SWG_CODEC_H
 
+#include "engine/rates.h"
 #include "io/saved/record.h"
-#include "run/rates.h"
 
 /* Start from {.out = ...}. A failed allocation is noted in `out`. */
 typedef struct swg_packer {

@@ -1,9 +1,9 @@
 /* What a file holds, as JSON. */
 #include "base/json.h"
-#include "io/provenance.h"
 #include "io/saved/events.h"
 #include "io/saved/header.h"
 #include "io/saved/records.h"
+#include "run/provenance.h"
 
 typedef struct describer {
     swage_run *run;

@@ -2,8 +2,8 @@
 #ifndef SWG_SAVED_EVENTS_H
 #define SWG_SAVED_EVENTS_H
 
+#include "engine/batch.h"
 #include "io/saved/file.h"
-#include "run/batch.h"
 
 typedef struct swg_saved_process {
     swg_process process;

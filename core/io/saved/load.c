@@ -1,10 +1,10 @@
 /* Loading into a run: a record from memory, or the records of a file. */
 #include "base/nearest.h"
 #include "io/hammer/hammer.h"
-#include "io/provenance.h"
 #include "io/saved/events.h"
 #include "io/saved/header.h"
 #include "io/saved/records.h"
+#include "run/provenance.h"
 
 /* A record that is about to be read: one of Swage's, which is open, or a payload of Hammer's. */
 typedef struct source {

@@ -7,9 +7,9 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-#include "io/provenance.h"
 #include "io/saved/events.h"
 #include "io/saved/records.h"
+#include "run/provenance.h"
 
 enum { WINDOW_BYTES = 4 << 20 };
 

@@ -1,6 +1,6 @@
 /* The record of provenance. */
-#include "io/provenance.h"
 #include "io/saved/records.h"
+#include "run/provenance.h"
 
 swage_status swg_write_provenance(swg_record_writer *writer, const swage_run *run) {
     const swg_provenance *provenance = swg_provenance_of(run);

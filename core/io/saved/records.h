@@ -5,8 +5,8 @@
 #ifndef SWG_RECORDS_H
 #define SWG_RECORDS_H
 
+#include "histogram/histogram.h"
 #include "io/saved/file.h"
-#include "run/histogram.h"
 
 /* ---- Rates ---- */
 

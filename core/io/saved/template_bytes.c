@@ -2,7 +2,7 @@
 #include <zlib.h>
 
 #include "io/saved/wire.h"
-#include "run/template.h"
+#include "template/template.h"
 
 static const char mark[8] = "SWAGEFIT";
 enum { FORMAT = 1, CHECKSUM = 4 };

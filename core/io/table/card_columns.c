@@ -3,9 +3,9 @@
 
 #include "base/nearest.h"
 #include "event/tree.h"
-#include "io/card.h"
+#include "io/card/card.h"
 #include "io/table/columns.h"
-#include "run/value.h"
+#include "settings/value.h"
 
 enum { MAX_LISTED = 1024, MAX_NAME = 1024, MAX_CODES_OF_NAME = 32 };
 

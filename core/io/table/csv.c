@@ -1,7 +1,7 @@
 /* CSV and TSV files as a kind of source. */
 #include "io/table/csv.h"
 
-#include "run/batch.h"
+#include "engine/batch.h"
 
 enum { STEP = 4096, LEAST_DELIMITERS = 3 };
 

@@ -1,8 +1,8 @@
 /* Tables in memory. */
 #include "base/text.h"
+#include "engine/batch.h"
 #include "io/source.h"
 #include "io/table/row.h"
-#include "run/batch.h"
 
 enum {
     BLOCK = 64, /* rows that are fetched together, so that each column is read in runs */

@@ -2,10 +2,10 @@
 #include "io/table/row.h"
 
 #include "base/text.h"
+#include "engine/batch.h"
 #include "event/codes.h"
 #include "event/lorentz.h"
 #include "event/tree.h"
-#include "run/batch.h"
 
 enum { MAX_OUTLINES = 4096 };
 

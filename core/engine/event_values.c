@@ -1,0 +1,104 @@
+/* The named numbers of a batch's events: the caller's columns, and truth observables. */
+#include <math.h>
+
+#include "base/nearest.h"
+#include "base/text.h"
+#include "engine/batch.h"
+
+static const char COLUMN[] = "column:", TRUTH[] = "truth:";
+
+static swg_column *find_column(const swage_batch *batch, const char *name) {
+    SWG_EACH(column, batch->columns)
+        if (swg_same(column->name, name))
+            return column;
+    return NULL;
+}
+
+swage_status swg_batch_column(swage_batch *batch, const char *name, size_t *index) {
+    const swg_column *column = find_column(batch, name);
+    *index = column ? (size_t)(column - batch->columns.at) : batch->columns.n;
+    if (!column) {
+        SWG_NEED(SWG_RESERVE(batch->columns, batch->columns.n + 1));
+        const char *copy = strdup(name);
+        SWG_NEED(copy);
+        batch->columns.at[batch->columns.n++] = (swg_column){.name = copy};
+    }
+    return SWAGE_OK;
+}
+
+swage_status swg_batch_set_value(swage_batch *batch, size_t index, size_t event, double value) {
+    swg_column *column = &batch->columns.at[index];
+    while (column->values.n <= event)
+        SWG_NEED(SWG_PUSH(column->values, NAN));
+    column->values.at[event] = value;
+    return SWAGE_OK;
+}
+
+swage_status swage_batch_set_column(swage_batch *batch, size_t event, const char *name,
+                                    double value) {
+    SWG_REQUIRE(batch && name && *name);
+    size_t index;
+    SWG_TRY(swg_batch_check_event(batch, event));
+    SWG_TRY(swg_batch_column(batch, name, &index));
+    return swg_batch_set_value(batch, index, event, value);
+}
+
+static int find_observable(const char *name) {
+    for (int which = 0; which < SWG_OBSERVABLES; which++)
+        if (swg_same(swg_observable_name(which), name))
+            return which;
+    return -1;
+}
+
+static void copy_column(const swage_batch *batch, const swg_column *column, double *values) {
+    for (size_t e = 0; e < batch->events.n; e++)
+        values[e] = column && e < column->values.n ? column->values.at[e] : NAN;
+}
+
+static void observe(const swage_batch *batch, int which, double *values) {
+    char saved[32];                                           /* where loaded events have it */
+    strcpy(stpcpy(saved, TRUTH), swg_observable_name(which)); /* NOLINT: both are short constants */
+    copy_column(batch, find_column(batch, saved), values);
+    for (size_t e = 0; e < batch->events.n; e++) {
+        const swg_event *event = &batch->events.at[e];
+        const swg_process *process = event->n ? &batch->processes.at[event->first] : NULL;
+        if (process && process->particles)
+            values[e] = swg_observable(which, &process->kind->roles, process->particles,
+                                       process->n_particles);
+    }
+}
+
+static bool strip(const char **name, const char *prefix) {
+    const size_t n = strlen(prefix);
+    const bool found = strncmp(*name, prefix, n) == 0;
+    *name += found ? n : 0;
+    return found;
+}
+
+swage_status swage_batch_values(const swage_batch *batch, const char *of, double *values) {
+    SWG_REQUIRE(batch && of && (values || !batch->events.n));
+    const bool only_column = strip(&of, COLUMN), only_truth = !only_column && strip(&of, TRUTH);
+    const swg_column *column = only_truth ? NULL : find_column(batch, of);
+    const int which = only_column ? -1 : find_observable(of);
+    if (column && which >= 0)
+        return swg_fail(SWAGE_INVALID,
+                        "'%s' is both a column and a truth observable: write %s%s or %s%s", of,
+                        COLUMN, of, TRUTH, of);
+    if (which >= 0) {
+        observe(batch, which, values);
+    } else if (column) {
+        copy_column(batch, column, values);
+    } else if (batch->events.n) {
+        swg_nearest nearest = {.wanted = of};
+        for (int i = 0; !only_column && i < SWG_OBSERVABLES; i++)
+            swg_nearest_offer(&nearest, swg_observable_name(i));
+        SWG_EACH(other, batch->columns)
+            if (!only_truth)
+                swg_nearest_offer(&nearest, other->name);
+        return swg_unknown(&nearest, "%s",
+                           only_column  ? "column"
+                           : only_truth ? "truth observable"
+                                        : "column or truth observable");
+    }
+    return SWAGE_OK;
+}

@@ -1,0 +1,12 @@
+core_libcore_la_SOURCES += core/engine/batch.c core/engine/batch.h
+core_libcore_la_SOURCES += core/engine/blueprint.c core/engine/blueprint.h
+core_libcore_la_SOURCES += core/engine/compile.c
+core_libcore_la_SOURCES += core/engine/event_values.c
+core_libcore_la_SOURCES += core/engine/execute.c
+core_libcore_la_SOURCES += core/engine/factors.c core/engine/factors.h
+core_libcore_la_SOURCES += core/engine/integrate.c
+core_libcore_la_SOURCES += core/engine/placement.c core/engine/placement.h
+core_libcore_la_SOURCES += core/engine/planner.c core/engine/planner.h
+core_libcore_la_SOURCES += core/engine/program.h
+core_libcore_la_SOURCES += core/engine/rates.c core/engine/rates.h
+core_libcore_la_SOURCES += core/engine/weights.c

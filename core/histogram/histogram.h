@@ -1,0 +1,180 @@
+/* The inside of a run's histograms, for the core alone. */
+#ifndef SWG_HISTOGRAM_H
+#define SWG_HISTOGRAM_H
+
+#include "engine/rates.h"
+#include "tensor/bins.h"
+
+enum {
+    SWG_MAX_HISTOGRAM_AXES = 16,
+    SWG_MAX_AXIS_BINS = 1 << 20,
+    SWG_MAX_BINS = 1 << 26,
+    SWG_HISTOGRAM_FLAGS = 31
+};
+
+/* What tells the series of a histogram apart. */
+typedef struct swg_series_key {
+    const char *scheme, *specialization; /* "" for none */
+    const swage_event_id *ids;           /* the group: at least one, sorted and distinct */
+    size_t n_ids;
+    /* One for each process, in the order that the bins' contents have. None stands for one shape
+     * without axes. A form over all of an event's axes has one shape. */
+    const swg_shape *const *shapes;
+    size_t n_shapes;
+    /* The `rated` lists of an event's processes, joined and sorted, if all events agree on it. */
+    const swg_rate_key *rated;
+    size_t n_rated;
+    bool mixed_rates; /* they do not, or it is not known */
+} swg_series_key;
+
+/* The contents of a histogram for one scheme, specialization and group of event IDs. */
+typedef struct swg_series {
+    swg_series_key key; /* with interned names */
+    swg_bins bins;      /* see tensor/bins.h for walking, encoding and adding them */
+    SWG_ARRAY(swage_event_id) ids;
+    swg_arena arena;
+} swg_series;
+
+/* The shifts of a class that a histogram is filled at. */
+typedef struct swg_fixed_shifts {
+    const swg_axis *axis;
+    const double *values; /* one for each of its parameters */
+} swg_fixed_shifts;
+
+typedef struct swg_histogram {
+    swage_histogram_info info; /* the name is interned; the flags include `KeepErrors` */
+    unsigned own_flags;        /* as they were given */
+    double general;            /* the option CalcGeneralHistogram_NAME */
+    SWG_ARRAY(const char *) specializations; /* the applied ones: interned, in byte order */
+    SWG_ARRAY(swg_fixed_shifts) fixed;       /* in the byte order of the axes' names */
+    /* By scheme, specialization, first event ID, shapes and rates, whatever order they came in. */
+    SWG_ARRAY(swg_series *) series;
+
+    swg_map routes;        /* from what an event is to its series */
+    uint64_t reported_nan; /* info.n_nan at the last warning */
+    bool warned_of_size;
+    swg_arena arena;
+} swg_histogram;
+
+struct swg_histograms {
+    SWG_ARRAY(swg_histogram *) all; /* in the order of their making */
+    swg_layouts layouts;
+    swg_arena scratch, rows; /* of filling: for one batch, and for one event */
+};
+
+/* ---- Definitions ---- */
+
+/* NULL if there is none; swg_find_histogram fails instead, with the nearest name. */
+swg_histogram *swg_histogram_named(const swage_run *run, const char *name);
+swage_status swg_find_histogram(const swage_run *run, const char *name, swg_histogram **histogram);
+
+/* A definition as a file holds it. */
+typedef struct swg_histogram_definition {
+    const char *name;
+    const swage_axis *axes;
+    size_t n_axes;
+    unsigned flags;
+    const swg_fixed_shifts *fixed;
+    size_t n_fixed;
+    const char *const *specializations; /* need not be known to the run */
+    size_t n_specializations;
+    bool general;
+} swg_histogram_definition;
+
+/* It points into the histogram. */
+swg_histogram_definition swg_histogram_definition_of(const swg_histogram *histogram);
+
+/* Checks a definition, which may come from a file, and adds the histogram. If one of that name has
+ * the same edges, flags and fixed shifts, and no other `of`, it stays with its contents and gains
+ * the specializations. If it differs, it is replaced; but with `merge` that is SWAGE_MISMATCH,
+ * which names the difference. */
+swage_status swg_restore_histogram(swage_run *run, const swg_histogram_definition *definition,
+                                   bool merge, swg_histogram **histogram);
+
+/* Checks a definition and adds the histogram; SWAGE_STATE if the name is in use. */
+swage_status swg_add_histogram(swage_run *run, const swg_histogram_definition *definition,
+                               swg_histogram **histogram);
+
+/* Checks a binning and gives it, with all edges, in memory from the arena. */
+swage_status swg_describe_binning(const swg_histogram_definition *definition, swg_arena *arena,
+                                  swage_histogram_info *info);
+
+/* Whether the contents under a specialization, or "", have sums of squared weights. */
+bool swg_histogram_has_errors(const swg_histogram *histogram, const char *specialization);
+
+/* Adds a name to the applied specializations, and leaves the general switch alone. */
+swage_status swg_histogram_apply(swage_run *run, swg_histogram *histogram,
+                                 const char *specialization);
+bool swg_histogram_applies(const swg_histogram *histogram, const char *specialization);
+
+/* Copies fixed shifts into a histogram; and finds those of a class, or NULL. */
+swage_status swg_histogram_fix(swg_histogram *histogram, swg_fixed_shifts shifts);
+swg_fixed_shifts *swg_histogram_fixed(const swg_histogram *histogram, const char *group);
+bool swg_same_shifts(swg_fixed_shifts a, swg_fixed_shifts b);
+
+/* ---- Series ---- */
+
+/* Checks a key, which may come from a file and whose IDs may be in any order, and gives the series
+ * that its bins are to be added to. These are Hammer's rules: a series that shares an event ID is
+ * replaced, or with `merge` kept and given the new IDs; a group that spans two series is
+ * SWAGE_MISMATCH; any other is appended. When merging, a collapsed histogram also unites the groups
+ * that filling would have united. A series stays where it is until it is removed. */
+swage_status swg_open_series(swage_run *run, swg_histogram *histogram, const swg_series_key *key,
+                             bool merge, swg_series **series);
+
+/* Adds an empty series, whichever there are. */
+swage_status swg_append_series(swage_run *run, swg_histogram *histogram, const swg_series_key *key,
+                               swg_series **series);
+
+/* Takes a series out, as after a record that proved to be damaged. */
+void swg_remove_series(swg_histogram *histogram, swg_series *series);
+
+/* The series that filling adds an event to; `key` has its one ID. */
+swage_status swg_route_event(swage_run *run, swg_histogram *histogram, const swg_series_key *key,
+                             swg_series **series);
+
+void swg_histogram_clear(swg_histogram *histogram);
+bool swg_histogram_filled(const swg_histogram *histogram);
+
+int swg_shape_compare(const swg_shape *a, const swg_shape *b);
+bool swg_same_rates(const swg_series_key *a, const swg_series_key *b);
+
+swage_status swg_settle_histogram(swg_histogram *histogram);
+
+/* ---- Bins ---- */
+
+#define SWG_NO_BIN (UINT64_MAX - 1)
+#define SWG_NAN_BIN UINT64_MAX
+
+/* The bin of each event of a batch, or one of the two above. */
+swage_status swg_find_bins(const swage_batch *batch, const swg_histogram *histogram,
+                           const bool *wanted, swg_arena *scratch, uint64_t *bins);
+
+void swg_report_nan(const swage_run *run, swg_histogram *histogram);
+
+/* ---- Queries ---- */
+
+/* What a query stands for. */
+typedef struct swg_selection {
+    const swage_run *run;
+    const swg_histogram *histogram;
+    const char *scheme, *specialization;
+    swg_series *const *series;
+    size_t n;
+    bool has_errors, by_rates, by_sum;
+    const swage_point *point; /* with the histogram's fixed shifts, if rates need them */
+    swage_point *own_point;
+} swg_selection;
+
+/* Release the selection whether this fails or not. */
+swage_status swg_select(const swage_run *run, const swage_histogram_query *query,
+                        const swage_point *point, swg_selection *selection);
+void swg_selection_release(swg_selection *selection);
+
+/* SWAGE_STATE, with the reason, if a series cannot be evaluated as the selection asks. */
+swage_status swg_selection_check(const swg_selection *selection, const swg_series *series);
+
+/* Adds the number of events in each bin. */
+void swg_selection_count(const swg_selection *selection, uint64_t *counts);
+
+#endif

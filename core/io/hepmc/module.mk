@@ -1,0 +1,3 @@
+core_libcore_la_SOURCES += core/io/hepmc/event.c
+core_libcore_la_SOURCES += core/io/hepmc/fields.h
+core_libcore_la_SOURCES += core/io/hepmc/hepmc.c core/io/hepmc/hepmc.h

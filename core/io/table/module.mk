@@ -1,0 +1,10 @@
+core_libcore_la_SOURCES += core/io/table/binding.c
+core_libcore_la_SOURCES += core/io/table/card_columns.c
+core_libcore_la_SOURCES += core/io/table/columns.h
+core_libcore_la_SOURCES += core/io/table/csv.c core/io/table/csv.h
+core_libcore_la_SOURCES += core/io/table/csv_header.c
+core_libcore_la_SOURCES += core/io/table/csv_number.c
+core_libcore_la_SOURCES += core/io/table/csv_record.c
+core_libcore_la_SOURCES += core/io/table/memory.c
+core_libcore_la_SOURCES += core/io/table/outline.c core/io/table/outline.h
+core_libcore_la_SOURCES += core/io/table/row.c core/io/table/row.h

@@ -1,0 +1,211 @@
+/* The general options: switches, the unit, masses and widths, and which amplitudes are on. */
+#include <stdio.h>
+
+#include "event/particle_data.h"
+#include "settings/options.h"
+
+static const struct {
+    const char *group, *name;
+    swage_value_type type;
+    double initial;
+    const char *help;
+} switches[] = {
+#define ROW(identifier, group, name, type, initial, help)                                          \
+    {group, name, SWAGE_VALUE_##type, initial, help},
+    SWG_SWITCH_TABLE(ROW)
+#undef ROW
+};
+
+static const char GENERAL_HISTOGRAM[] = "CalcGeneralHistogram_";
+static const double flags[] = {0, 1};
+static const char *const gev = "GeV";
+
+void swg_general_defaults(swage_run *run) {
+    for (size_t i = 0; i < SWG_SWITCHES; i++)
+        run->switches[i] = switches[i].initial;
+    run->unit = 1;
+    run->options->units = gev;
+}
+
+const char *swg_general_group(size_t index) {
+    static const char *const tables[] = {"Amplitudes", "Masses", "Widths"};
+    for (size_t i = 0; i < SWG_SWITCHES; i++)
+        if ((i == 0 || !swg_same(switches[i - 1].group, switches[i].group)) && index-- == 0)
+            return switches[i].group;
+    return index < SWAGE_COUNT(tables) ? tables[index] : NULL;
+}
+
+static swg_overrides *particle_table(const swage_run *run, const char *group) {
+    if (swg_same(group, "Masses"))
+        return &run->options->masses;
+    return swg_same(group, "Widths") ? &run->options->widths : NULL;
+}
+
+static bool is_switchable(const swg_amplitude *amplitude) {
+    return amplitude && !(amplitude->type->flags & SWAGE_AMPLITUDE_RATE_ONLY);
+}
+
+static const char *general_histogram_option(const swage_run *run, size_t index) {
+    const char *histogram = run->histograms ? swg_histogram_name(run, index) : NULL;
+    char *name = NULL;
+    if (!histogram || asprintf(&name, "%s%s", GENERAL_HISTOGRAM, histogram) < 0)
+        return NULL;
+    const char *interned = swg_intern((swage_run *)run, name);
+    free(name);
+    return interned;
+}
+
+const char *swg_general_name(const swage_run *run, const char *group, size_t index) {
+    if (swg_same(group, "Hammer") && index-- == 0)
+        return "Units";
+    for (size_t i = 0; i < SWG_SWITCHES; i++)
+        if (swg_same(switches[i].group, group) && index-- == 0)
+            return switches[i].name;
+    if (swg_same(group, "Histos"))
+        return general_histogram_option(run, index);
+    if (swg_same(group, "Amplitudes"))
+        SWG_EACH(amplitude, run->registry->amplitudes)
+            if (is_switchable(amplitude) && index-- == 0)
+                return amplitude->type->name;
+    const swg_overrides *table = particle_table(run, group);
+    return table && index < table->n ? table->at[index].name : NULL;
+}
+
+static int find_switch(const char *group, const char *name) {
+    for (int i = 0; i < SWG_SWITCHES; i++)
+        if (swg_same(switches[i].name, name) && swg_same(switches[i].group, group))
+            return i;
+    return -1;
+}
+
+static double *find_general_histogram(const swage_run *run, const char *group, const char *name) {
+    const size_t n = sizeof GENERAL_HISTOGRAM - 1;
+    if (!run->histograms || !swg_same(group, "Histos") || strncmp(name, GENERAL_HISTOGRAM, n) != 0)
+        return NULL;
+    return swg_histogram_general_switch(run, name + n);
+}
+
+/* By code if there is one, else by name. */
+static swg_override *find_override(const swg_overrides *table, int32_t pdg, const char *name) {
+    SWG_EACH(entry, *table)
+        if (pdg ? entry->pdg == pdg : swg_same(entry->name, name))
+            return entry;
+    return NULL;
+}
+
+static int32_t magnitude(int32_t pdg) { return pdg < 0 && pdg != INT32_MIN ? -pdg : pdg; }
+
+/* The size of the one code that a name stands for, or 0. */
+static int32_t single_code(const char *name) {
+    int32_t pdg = 0;
+    return swage_particle_codes(name, &pdg, 1) == 1 ? magnitude(pdg) : 0;
+}
+
+double swage_mass(const swage_run *run, int32_t pdg) {
+    const swg_override *entry =
+        run ? find_override(&run->options->masses, magnitude(pdg), "") : NULL;
+    return entry ? entry->value : swg_table_mass(pdg);
+}
+
+double swage_width(const swage_run *run, int32_t pdg) {
+    const swg_override *entry =
+        run ? find_override(&run->options->widths, magnitude(pdg), "") : NULL;
+    return entry ? entry->value : swg_table_width(pdg);
+}
+
+double swage_unit(const swage_run *run) { return run ? run->unit : 1; }
+
+static bool is_on_by_default(const swage_run *run, const swage_amplitude_type *type) {
+    return !(type->flags & SWAGE_AMPLITUDE_EXTRA) || swg_switch(run, SWG_EXTRA_AMPLITUDES);
+}
+
+bool swg_amplitude_enabled(const swage_run *run, const swage_amplitude_type *type) {
+    const swg_override *entry = find_override(&run->options->amplitudes, 0, type->name);
+    return entry ? entry->value != 0 : is_on_by_default(run, type);
+}
+
+/* A table value has no place of its own to point to, so the run's store of names keeps a copy. */
+static const double *keep_number(const swage_run *constant, double number) {
+    swage_run *run = (swage_run *)constant;
+    const double key[2] = {0, number}; /* no name starts with a 0 byte */
+    pthread_mutex_lock(&run->lock);
+    double *copy = swg_map_find(&run->names, key, sizeof key);
+    if (!copy) {
+        copy = swg_arena_copy(&run->arena, &number, sizeof number);
+        if (copy && swg_map_put(&run->names, key, sizeof key, copy) != SWAGE_OK)
+            copy = NULL;
+    }
+    pthread_mutex_unlock(&run->lock);
+    return copy;
+}
+
+static bool describe(swg_option_info *info, swage_value_type type, const double *value,
+                     const double *initial, const char *help) {
+    *info = (swg_option_info){swg_number_value(type, value), swg_number_value(type, initial),
+                              swg_or_empty(help)};
+    return value && initial;
+}
+
+bool swg_general_get(const swage_run *run, const char *group, const char *name,
+                     swg_option_info *info) {
+    const int which = find_switch(group, name);
+    if (which >= 0)
+        return describe(info, switches[which].type, &run->switches[which], &switches[which].initial,
+                        switches[which].help);
+    if (swg_same(group, "Hammer") && swg_same(name, "Units")) {
+        *info = (swg_option_info){swg_text_value(&run->options->units), swg_text_value(&gev),
+                                  "unit of the momenta, where the input does not state it"};
+        return true;
+    }
+    if (swg_same(group, "Amplitudes")) {
+        const swg_amplitude *amplitude = swg_registry_amplitude(run->registry, name);
+        return is_switchable(amplitude) &&
+               describe(info, SWAGE_VALUE_FLAG, &flags[swg_amplitude_enabled(run, amplitude->type)],
+                        &flags[is_on_by_default(run, amplitude->type)], amplitude->type->help);
+    }
+    if (particle_table(run, group)) {
+        double (*look_up)(const swage_run *, int32_t) = *group == 'M' ? swage_mass : swage_width;
+        const int32_t pdg = single_code(name);
+        return pdg && describe(info, SWAGE_VALUE_REAL, keep_number(run, look_up(run, pdg)),
+                               keep_number(run, look_up(NULL, pdg)), "in GeV, for rates");
+    }
+    return describe(info, SWAGE_VALUE_FLAG, find_general_histogram(run, group, name), &flags[1],
+                    "fill this histogram without specialization");
+}
+
+static swage_status set_override(swage_run *run, swg_overrides *table, int32_t pdg,
+                                 const char *name, double value) {
+    swg_override *entry = find_override(table, pdg, name);
+    if (entry) {
+        entry->value = value;
+    } else {
+        name = swg_intern(run, name);
+        SWG_NEED(name && SWG_PUSH(*table, (swg_override){name, pdg, value}));
+    }
+    swg_changed(run, true);
+    return SWAGE_OK;
+}
+
+swage_status swg_general_set(swage_run *run, const char *group, const char *name,
+                             const swage_value *value) {
+    if (value->type == SWAGE_VALUE_TEXT)
+        return swg_parse_unit(value->texts[0], &run->unit, &run->options->units);
+    const double number = value->numbers[0];
+    if (number < 0)
+        return swg_fail(SWAGE_INVALID, "it cannot be negative");
+    if (swg_same(group, "Amplitudes"))
+        return set_override(run, &run->options->amplitudes, 0, name, number);
+    if (particle_table(run, group))
+        return set_override(run, particle_table(run, group), single_code(name), name, number);
+    const int which = find_switch(group, name);
+    double *place = which >= 0 ? &run->switches[which] : find_general_histogram(run, group, name);
+    const bool in_plans = which == SWG_DENOMINATOR_WEIGHTS || which == SWG_EXTRA_AMPLITUDES ||
+                          which == SWG_MAX_IMBALANCE || which == SWG_CALC_RATES ||
+                          which == SWG_NORMALIZE;
+    if (place && *place != number) {
+        *place = number;
+        if (in_plans)
+            swg_changed(run, false);
+    }
+    return SWAGE_OK;
+}

@@ -1,0 +1,14 @@
+core_libcore_la_SOURCES += core/settings/check_point.c
+core_libcore_la_SOURCES += core/settings/classes.c core/settings/classes.h
+core_libcore_la_SOURCES += core/settings/credits.c
+core_libcore_la_SOURCES += core/settings/form_factors.c
+core_libcore_la_SOURCES += core/settings/general.c
+core_libcore_la_SOURCES += core/settings/options.c core/settings/options.h
+core_libcore_la_SOURCES += core/settings/pending_options.c
+core_libcore_la_SOURCES += core/settings/point.c
+core_libcore_la_SOURCES += core/settings/prepare.c
+core_libcore_la_SOURCES += core/settings/rules.c
+core_libcore_la_SOURCES += core/settings/schemes.c core/settings/schemes.h
+core_libcore_la_SOURCES += core/settings/specializations.c
+core_libcore_la_SOURCES += core/settings/value.c core/settings/value.h
+core_libcore_la_SOURCES += core/settings/vary.c

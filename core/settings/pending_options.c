@@ -1,0 +1,152 @@
+/* Options of things that the run does not know yet, or at all: those of a lenient run before its
+ * start, and those of a header that was loaded without its plugins. */
+#include "settings/options.h"
+#include "settings/schemes.h"
+
+static void drop_stray(swage_run *run, size_t index) {
+    free(run->options->strays.at[index].stored.memory);
+    SWG_REMOVE(run->options->strays, index);
+}
+
+swage_status swg_keep_stray(swage_run *run, swg_stray stray, const swage_value *value) {
+    stray.group = swg_intern(run, stray.group);
+    stray.name = swg_intern(run, stray.name);
+    stray.place = run->place ? swg_intern(run, run->place) : NULL;
+    SWG_NEED(stray.group && stray.name &&
+             SWG_RESERVE(run->options->strays, run->options->strays.n + 1));
+    SWG_TRY(swg_store(&stray.stored, value));
+    for (size_t i = run->options->strays.n; i-- > 0;) {
+        const swg_stray *old = &run->options->strays.at[i];
+        if (old->group == stray.group && old->name == stray.name)
+            drop_stray(run, i);
+    }
+    run->options->strays.at[run->options->strays.n++] = stray;
+    return SWAGE_OK;
+}
+
+swage_status swg_restore_option(swage_run *run, const char *group, const char *name,
+                                const swage_value *value, bool changed) {
+    SWG_TRY_AT(swg_value_check(value), "option %s of %s", name, group);
+    swg_class *class;
+    SWG_TRY(swg_get_class_by_key(run, group, &class));
+    if (swage_get_option(run, group, name, NULL, NULL, NULL) == SWAGE_OK)
+        return swg_set_option(run, group, name, value);
+    return swg_keep_stray(run, (swg_stray){.group = group, .name = name, .changed = changed},
+                          value);
+}
+
+/* Sets those that are known by now. With `last_chance`, the pending rest is reported and dropped.
+ */
+static swage_status retry_strays(swage_run *run, bool last_chance) {
+    const char *place = run->place;
+    swage_status status = SWAGE_OK;
+    for (size_t i = 0; status == SWAGE_OK && i < run->options->strays.n;) {
+        const swg_stray stray = run->options->strays.at[i];
+        run->place = stray.place;
+        status = swg_set_option(run, stray.group, stray.name, &stray.stored.value);
+        if (status == SWAGE_UNKNOWN && !(stray.pending && last_chance)) {
+            status = SWAGE_OK;
+            i++;
+        } else {
+            status = swg_tolerate(run, status);
+            drop_stray(run, i);
+        }
+    }
+    run->place = place;
+    return status;
+}
+
+swage_status swg_options_adopt(swage_run *run) {
+    SWG_EACH(entry, run->registry->parametrizations) {
+        swg_class *class;
+        SWG_TRY(swg_get_class(run, (*entry)->prefix, (*entry)->name, &class));
+    }
+    return run->registry->modules.n ? retry_strays(run, false) : SWAGE_OK;
+}
+
+swage_status swg_options_settle(swage_run *run) {
+    SWG_TRY(retry_strays(run, true));
+    SWG_EACH(entry, run->options->classes) {
+        swg_class *class = *entry;
+        const char *place = swg_or_empty(class->place), *colon = class->place ? ": " : "";
+        if (swg_class_in_use(run, class, true)) {
+            SWG_TRY(swg_class_prepare(run, class));
+        } else if (class->touched && !class->named && strchr(class->name, '_')) {
+            SWG_TRY(swg_tolerate(
+                run, swg_fail(SWAGE_UNKNOWN,
+                              "%s%s%s has options, but no scheme names the copy %s%s", place, colon,
+                              class->key, class->name, swg_sibling_hint(run, class).text)));
+        } else if (class->touched && !class->named) {
+            swg_log(run, SWAGE_WARNING, "%s%sthe options of %s have no effect: no scheme uses it%s",
+                    place, colon, class->key, swg_sibling_hint(run, class).text);
+        }
+    }
+    return SWAGE_OK;
+}
+
+/* ---- All options that define the results ---- */
+
+typedef struct saved_option {
+    const char *group, *name;
+    swage_value value;
+    bool changed;
+} saved_option;
+
+typedef SWG_ARRAY(saved_option) saved_options;
+
+static bool collect_general(const swage_run *run, const char *group, saved_options *list) {
+    const bool only_changed = swg_same(group, "Amplitudes");
+    const char *name;
+    for (size_t i = 0; (name = swg_general_name(run, group, i)); i++) {
+        swg_option_info info;
+        if (!swg_general_get(run, group, name, &info))
+            return false;
+        const bool changed = !swg_value_equal(&info.value, &info.initial);
+        const bool of_histogram = swg_same(group, "Histos") && strchr(name, '_');
+        if ((changed || !only_changed) && !of_histogram &&
+            !SWG_PUSH(*list, (saved_option){group, name, info.value, changed}))
+            return false;
+    }
+    return true;
+}
+
+static bool collect(const swage_run *run, saved_options *list) {
+    const char *group;
+    for (size_t i = 0; (group = swg_general_group(i)); i++)
+        if (!collect_general(run, group, list))
+            return false;
+    SWG_EACH(entry, run->options->classes) {
+        const swg_class *class = *entry;
+        const size_t n = swg_class_in_use(run, class, true) ? class->n_settings : 0;
+        for (const swg_setting *setting = class->settings; setting < class->settings + n;
+             setting++) {
+            const bool changed = !swg_value_equal(&setting->now.value, &setting->initial);
+            if (!SWG_PUSH(*list,
+                          (saved_option){class->key, setting->name, setting->now.value, changed}))
+                return false;
+        }
+    }
+    SWG_EACH(stray, run->options->strays)
+        if (!stray->pending &&
+            !SWG_PUSH(*list, (saved_option){stray->group, stray->name, stray->stored.value,
+                                            stray->changed}))
+            return false;
+    return true;
+}
+
+static int by_group_and_name(const void *left, const void *right) {
+    const saved_option *a = left, *b = right;
+    const int order = strcmp(a->group, b->group);
+    return order ? order : strcmp(a->name, b->name);
+}
+
+swage_status swg_visit_options(const swage_run *run, swg_option_visitor visit, void *context) {
+    saved_options list = {0};
+    swage_status status = collect(run, &list) ? SWAGE_OK : swg_no_memory();
+    SWG_SORT(list, by_group_and_name);
+    SWG_EACH(option, list)
+        if (status == SWAGE_OK)
+            status = visit(context, option->group, option->name, &option->value, option->changed);
+    SWG_RELEASE(list);
+    return status;
+}

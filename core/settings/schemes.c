@@ -1,0 +1,251 @@
+#include "settings/schemes.h"
+
+#include "base/nearest.h"
+#include "engine/rates.h"
+#include "settings/options.h"
+
+/* The numerator schemes, then the input scheme; NULL past the end. */
+static const swg_scheme *scheme_at(const swage_run *run, size_t index) {
+    if (index < run->schemes.n)
+        return &run->schemes.at[index];
+    return index == run->schemes.n ? &run->input_scheme : NULL;
+}
+
+static swg_scheme *look_up(const swage_run *run, const char *name) {
+    const swg_scheme *scheme;
+    for (size_t i = 0; (scheme = scheme_at(run, i)); i++)
+        if (swg_same(scheme->name, name))
+            break;
+    return (swg_scheme *)scheme;
+}
+
+swage_status swg_find_scheme(const swage_run *run, const char *name, const swg_scheme **scheme) {
+    *scheme = look_up(run, name);
+    if (*scheme)
+        return SWAGE_OK;
+    swg_nearest nearest = {.wanted = name};
+    SWG_EACH(other, run->schemes)
+        swg_nearest_offer(&nearest, other->name);
+    return swg_unknown(&nearest, "scheme");
+}
+
+/* ---- Keys ---- */
+
+/* The modes of a transition that a key stands for, as bits. */
+static unsigned modes_of(const swg_choice *choice, const swage_transition *transition) {
+    if (swg_same(choice->key, transition->prefix))
+        return ~0U;
+    unsigned modes = 0;
+    for (swg_vertex hadrons = {choice->hadrons, 0}; hadrons.pdg && hadrons.pdg[0];
+         hadrons.pdg += hadrons.n + 1) {
+        hadrons.n = swg_vertex_length(hadrons.pdg);
+        const int mode = swg_transition_mode(transition, hadrons);
+        modes |= mode < 0 ? 0 : 1U << mode;
+    }
+    return modes;
+}
+
+/* What users write for a transition: its prefix without "to", where that is a hadronic string. */
+static swg_label usual_key(const swage_transition *transition) {
+    swg_label key;
+    const char *prefix = transition->prefix, *to = strstr(prefix, "to");
+    swg_format(key.text, sizeof key.text, "%.*s%s", to ? (int)(to - prefix) : 0, prefix,
+               to ? to + 2 : "");
+    int32_t *hadrons = NULL;
+    if (swage_expand_transition(key.text, &hadrons) != SWAGE_OK ||
+        !modes_of(&(swg_choice){.key = key.text, .hadrons = hadrons}, transition))
+        swg_format(key.text, sizeof key.text, "%s", prefix);
+    free(hadrons);
+    return key;
+}
+
+static swage_status unknown_transition(const swage_run *run, const char *key) {
+    SWG_TRY(swg_registry_check_loaded(run->registry));
+    swg_nearest nearest = {.wanted = key};
+    SWG_EACH(transition, run->registry->transitions)
+        swg_nearest_offer(&nearest, usual_key(transition->type).text);
+    return swg_unknown(&nearest, "transition");
+}
+
+/* Makes the class of each transition that a choice covers. */
+static swage_status make_classes(swage_run *run, const swg_choice *choice) {
+    bool found = false;
+    SWG_EACH(transition, run->registry->transitions) {
+        if (!modes_of(choice, transition->type))
+            continue;
+        found = true;
+        if (*choice->name) { /* "" is allowed, for a vertex that is pure phase space */
+            swg_class *class;
+            SWG_TRY(swg_get_class(run, transition->type->prefix, choice->name, &class));
+            class->named = true;
+        }
+    }
+    return found ? SWAGE_OK : unknown_transition(run, choice->key);
+}
+
+/* ---- Declaring ---- */
+
+static swage_status own_choice(swage_run *run, swg_choice *choice) {
+    *choice = (swg_choice){swg_intern(run, choice->key), swg_intern(run, choice->name), NULL};
+    SWG_NEED(choice->key && choice->name);
+    int32_t *hadrons = NULL;
+    const swage_status status = swage_expand_transition(choice->key, &hadrons);
+    if (status != SWAGE_OK) /* it may still be a prefix */
+        return status == SWAGE_NO_MEMORY ? status : SWAGE_OK;
+    choice->hadrons = swg_keep_vertices(run, hadrons);
+    SWG_NEED(choice->hadrons);
+    return SWAGE_OK;
+}
+
+static swage_status get_scheme(swage_run *run, const char *name, swg_scheme **scheme) {
+    if (!*name)
+        return swg_fail(SWAGE_INVALID, "a scheme needs a name");
+    *scheme = look_up(run, name);
+    if (!*scheme) {
+        name = swg_intern(run, name);
+        SWG_NEED(name && SWG_PUSH(run->schemes, (swg_scheme){.name = name}));
+        *scheme = &run->schemes.at[run->schemes.n - 1];
+    }
+    return SWAGE_OK;
+}
+
+static int by_key(const void *left, const void *right) {
+    return strcmp(((const swg_choice *)left)->key, ((const swg_choice *)right)->key);
+}
+
+static swage_status insert(swg_scheme *scheme, swg_choice choice) {
+    SWG_EACH(old, scheme->choices) {
+        if (old->key == choice.key) {
+            *old = choice;
+            return SWAGE_OK;
+        }
+    }
+    SWG_NEED(SWG_PUSH(scheme->choices, choice));
+    SWG_SORT(scheme->choices, by_key);
+    return SWAGE_OK;
+}
+
+swage_status swage_add_to_scheme(swage_run *run, const char *name, const char *const *transitions,
+                                 const char *const *names, size_t n) {
+    SWG_REQUIRE(run && name && ((transitions && names) || !n));
+    swg_choice *choices = SWG_NEW(&run->arena, swg_choice, n);
+    SWG_NEED(choices);
+    for (size_t i = 0; i < n; i++) {
+        SWG_REQUIRE(transitions[i] && names[i]);
+        choices[i] = (swg_choice){.key = transitions[i], .name = names[i]};
+        SWG_TRY(own_choice(run, &choices[i]));
+        const swage_status status = make_classes(run, &choices[i]);
+        if (status != SWAGE_UNKNOWN || !swg_switch(run, SWG_LENIENT) || run->started)
+            SWG_TRY(swg_tolerate(run, status)); /* else it is reported at the start */
+    }
+    swg_scheme *scheme;
+    SWG_TRY(get_scheme(run, name, &scheme));
+    swg_changed(run, scheme->choices.n > 0);
+    for (size_t i = 0; i < n; i++)
+        SWG_TRY(insert(scheme, choices[i]));
+    return SWAGE_OK;
+}
+
+swage_status swg_restore_choice(swage_run *run, const char *name, swg_choice choice) {
+    swg_scheme *scheme;
+    SWG_TRY(own_choice(run, &choice));
+    if (run->registry->modules.n && make_classes(run, &choice) == SWAGE_NO_MEMORY)
+        return SWAGE_NO_MEMORY;
+    SWG_TRY(get_scheme(run, name, &scheme));
+    swg_changed(run, false);
+    return insert(scheme, choice);
+}
+
+swage_status swage_remove_scheme(swage_run *run, const char *name) {
+    SWG_REQUIRE(run && name);
+    const swg_scheme *found;
+    SWG_TRY(swg_find_scheme(run, name, &found));
+    swg_scheme *scheme = (swg_scheme *)found;
+    SWG_EACH(rate, run->rates) { /* another scheme may take the name */
+        swg_factors *factors = &(*rate)->factors;
+        swg_slot *slots = (swg_slot *)factors->slots;
+        for (size_t i = factors->n_slots; i-- > 0;)
+            if (swg_same(slots[i].scheme, name))
+                swg_remove(slots, &factors->n_slots, i, sizeof *slots);
+    }
+    SWG_RELEASE(scheme->choices);
+    if (scheme != &run->input_scheme)
+        SWG_REMOVE(run->schemes, (size_t)(scheme - run->schemes.at));
+    swg_changed(run, false);
+    return SWAGE_OK;
+}
+
+swage_status swg_check_schemes(swage_run *run) {
+    const swg_scheme *scheme;
+    for (size_t i = 0; (scheme = scheme_at(run, i)); i++)
+        SWG_EACH(choice, scheme->choices)
+            SWG_TRY_AT(swg_tolerate(run, make_classes(run, choice)), "scheme %s", scheme->name);
+    return SWAGE_OK;
+}
+
+/* ---- Asking ---- */
+
+swage_status swg_scheme_class(const swage_run *run, const swg_scheme *scheme,
+                              const swage_transition *transition, int mode, swg_class **class) {
+    const char *name = "";
+    SWG_EACH(choice, scheme->choices) /* the last in byte order wins */
+        if (modes_of(choice, transition) >> mode & 1)
+            name = choice->name;
+    char key[256];
+    swg_format(key, sizeof key, "%s%s", transition->prefix, name);
+    *class = *name ? swg_find_class(run, key) : NULL;
+    if (*class)
+        return SWAGE_OK;
+    if (*name)
+        return swg_fail(SWAGE_INVALID, "scheme %s has %s for %s, which no plugin provides",
+                        scheme->name, name, transition->prefix);
+    const swg_vertex hadrons = {transition->modes[mode], swg_legs(transition->modes[mode])};
+    const swg_label label = swg_vertex_label(hadrons), usual = usual_key(transition);
+    return swg_fail(SWAGE_INVALID,
+                    "scheme %s has no form factors for the transition %s (%s, prefix %s): add "
+                    "'%s: NAME' to it, or include only the other processes",
+                    scheme->name, usual.text, label.text, transition->prefix, usual.text);
+}
+
+swage_status swage_scheme_lookup(const swage_run *run, const char *name, const int32_t *pdg,
+                                 size_t n, const char **prefix, const char **class_name) {
+    SWG_REQUIRE(run && name && pdg && n > 0 && n <= SWAGE_MAX_LEGS && prefix && class_name);
+    const swg_scheme *scheme;
+    SWG_TRY(swg_find_scheme(run, name, &scheme));
+    int32_t codes[SWAGE_MAX_LEGS];
+    memcpy(codes, pdg, n * sizeof *pdg);
+    swg_vertex_sort(codes, n);
+    SWG_EACH(transition, run->registry->transitions) {
+        const int mode = swg_transition_mode(transition->type, (swg_vertex){codes, n});
+        if (mode >= 0) {
+            swg_class *class;
+            SWG_TRY(swg_scheme_class(run, scheme, transition->type, mode, &class));
+            *prefix = transition->type->prefix;
+            *class_name = class->name;
+            return SWAGE_OK;
+        }
+    }
+    return swg_fail(SWAGE_UNKNOWN, "no amplitude has form factors for %s",
+                    swg_vertex_label((swg_vertex){codes, n}).text);
+}
+
+bool swg_class_in_use(const swage_run *run, const swg_class *class, bool input_scheme_too) {
+    const swg_transition *transition =
+        swg_registry_transition(run->registry, class->parametrization->prefix);
+    for (size_t i = 0; transition && i < run->schemes.n + input_scheme_too; i++)
+        SWG_EACH(choice, scheme_at(run, i)->choices)
+            if (swg_same(choice->name, class->name) && modes_of(choice, transition->type))
+                return true;
+    return false;
+}
+
+swg_label swg_sibling_hint(const swage_run *run, const swg_class *class) {
+    swg_nearest nearest = {.wanted = class->key};
+    SWG_EACH(other, run->options->classes)
+        if (*other != class && swg_class_in_use(run, *other, true))
+            swg_nearest_offer(&nearest, (*other)->key);
+    swg_label hint = {""};
+    if (nearest.best[0])
+        swg_format(hint.text, sizeof hint.text, "; did you mean '%s'?", nearest.best);
+    return hint;
+}

@@ -1,0 +1,20 @@
+/* Which class a scheme gives to a transition. */
+#ifndef SWG_SCHEMES_H
+#define SWG_SCHEMES_H
+
+#include "settings/classes.h"
+
+/* The class for one mode of a transition; SWAGE_INVALID, naming both, if the scheme has none. */
+swage_status swg_scheme_class(const swage_run *run, const swg_scheme *scheme,
+                              const swage_transition *transition, int mode, swg_class **class);
+
+/* Makes the classes of all schemes, and reports what is unknown. */
+swage_status swg_check_schemes(swage_run *run);
+
+/* Whether a scheme names the class. */
+bool swg_class_in_use(const swage_run *run, const swg_class *class, bool input_scheme_too);
+
+/* "; did you mean 'X'?" for the nearest class in use, or "". */
+swg_label swg_sibling_hint(const swage_run *run, const swg_class *class);
+
+#endif
