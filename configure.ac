@@ -28,7 +28,36 @@ PKG_INSTALLDIR
 PKG_CHECK_MODULES([YAML], [yaml-0.1])
 PKG_CHECK_MODULES([CJSON], [libcjson])
 PKG_CHECK_MODULES([ZLIB], [zlib])
-PKG_CHECK_MODULES([BLAS], [openblas])
+
+dnl Any CBLAS will do. BLAS_CFLAGS and BLAS_LIBS name one that pkg-config does not know.
+AC_ARG_VAR([BLAS_CFLAGS], [compiler flags that find cblas.h])
+AC_ARG_VAR([BLAS_LIBS], [linker flags for a library with the CBLAS interface])
+swage_try_blas () {
+    saved_CPPFLAGS=$CPPFLAGS saved_LIBS=$LIBS
+    CPPFLAGS="$CPPFLAGS $[]1" LIBS="$[]2 $LIBS"
+    AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include <cblas.h>]],
+            [[cblas_dgemm(CblasRowMajor, CblasTrans, CblasNoTrans, 0, 0, 0, 1, 0, 1, 0, 1, 0, 0, 1);]])],
+        [have_blas=yes BLAS_CFLAGS=$[]1 BLAS_LIBS=$[]2])
+    CPPFLAGS=$saved_CPPFLAGS LIBS=$saved_LIBS
+    test "$have_blas" = yes
+}
+AC_MSG_CHECKING([for CBLAS])
+have_blas=no
+if test -n "$BLAS_LIBS"; then
+    swage_try_blas "$BLAS_CFLAGS" "$BLAS_LIBS"
+else
+    for name in openblas flexiblas blis cblas blas; do
+        if $PKG_CONFIG --exists $name 2>/dev/null; then
+            swage_try_blas "$BLAS_CFLAGS `$PKG_CONFIG --cflags $name`" "`$PKG_CONFIG --libs $name`" &&
+                break
+        fi
+        swage_try_blas "$BLAS_CFLAGS" -l$name && break
+    done
+fi
+AS_IF([test "$have_blas" = yes], [AC_MSG_RESULT([$BLAS_LIBS])],
+    [AC_MSG_RESULT([no])
+    AC_MSG_ERROR([no CBLAS found: install libopenblas-dev, or set BLAS_CFLAGS and BLAS_LIBS])])
+
 AC_CHECK_HEADER([ltdl.h], [], [AC_MSG_ERROR([ltdl.h not found: install libltdl-dev])])
 AC_CHECK_LIB([ltdl], [lt_dlopenadvise], [AC_SUBST([LTDL_LIBS], [-lltdl])],
     [AC_MSG_ERROR([libltdl not found: install libltdl-dev])])
@@ -66,6 +95,10 @@ AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat warnings as er
 AS_IF([test "$enable_werror" = yes],
     [SWAGE_CFLAGS="$SWAGE_CFLAGS -Werror" SWAGE_CXXFLAGS="$SWAGE_CXXFLAGS -Werror"])
 
+AC_ARG_ENABLE([assertions],
+    [AS_HELP_STRING([--enable-assertions], [abort at a wrong index inside the library; for tests])])
+AS_IF([test "$enable_assertions" = yes], [SWAGE_CFLAGS="$SWAGE_CFLAGS -DSWG_ASSERTIONS"])
+
 AC_ARG_ENABLE([vector],
     [AS_HELP_STRING([--disable-vector], [build the kernels scalar, to measure what vectors gain])])
 AS_IF([test "$enable_vector" = no],
@@ -82,8 +115,7 @@ expand_folder () (
     echo "$folder"
 )
 AC_DEFUN([SWAGE_RELATIVE_PATH],
-    [$1=`realpath -ms --relative-to="$(expand_folder '$2')" "$(expand_folder '$3')"` ||
-        AC_MSG_ERROR([realpath, of GNU coreutils, is needed])
+    [$1=`$AWK -f "$srcdir/scripts/relative-path.awk" "$(expand_folder '$2')" "$(expand_folder '$3')"`
     AC_SUBST([$1])])
 SWAGE_RELATIVE_PATH([BIN_TO_LIB], [$bindir], [$libdir])
 SWAGE_RELATIVE_PATH([DATA_TO_BIN], [$datadir], [$bindir])

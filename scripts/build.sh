@@ -68,9 +68,10 @@ configure_build() {
     case $1 in
     scalar) options=(--disable-vector) ;;
     address) flags="-O1 -g1 $sanitize" ;;
-    thread) flags='-O1 -g1 -fsanitize=thread' ;;
+    thread) flags='-O1 -g1 -fsanitize=thread -DSWG_PORTABLE' ;;
     fuzz) cc=clang cxx=clang++ flags="-O1 -g1 $sanitize -fsanitize=fuzzer-no-link" ;;
     esac
+    [[ ! $1 =~ ^(address|thread|fuzz)$ ]] || options+=(--enable-assertions)
     options+=(--prefix="$dir/prefix" --enable-werror CC="$cc" CXX="$cxx")
     options+=(CFLAGS="$flags" CXXFLAGS="$flags")
     # The optional libraries count too: ./dev demo configures before ./dev test has installed them.

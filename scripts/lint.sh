@@ -12,6 +12,7 @@ dev_lint() {
         say "mypy"
         MYPYPATH=python "$PYTHON" -m mypy python || status=1
     fi
+    lint_with '^(core|cli|plugins|include)/.*\.(c|h|hh)$' awk -f scripts/includes.awk || status=1
     export -f tidy
     lint_with '\.(c|cc|cpp)$' tidy_all || status=1
     [ $status -eq 0 ] || die "lint failed"
@@ -35,7 +36,7 @@ lint_with() {
 
 tidy_all() {
     local flags
-    flags="-D_GNU_SOURCE -Wall -Wextra -Wno-psabi -Iinclude -I. -Icore -Itests/support"
+    flags="-D_GNU_SOURCE -DSWG_ASSERTIONS -Wall -Wextra -Wno-psabi -Iinclude -I. -Icore -Itests/support"
     flags+=" -Itests/bench $(pkg-config --cflags yaml-0.1 libcjson openblas cmocka)"
     flags+=" -I$WORK/lint -DPACKAGE_VERSION=\"0\""
     install -D -m 644 packaging/layout.h.in "$WORK/lint/packaging/layout.h"

@@ -1,7 +1,9 @@
 /* XXH64, from Yann Collet's specification of xxHash. */
-#include <endian.h>
+#include "base/digest.h"
 
-#include "run/provenance.h"
+#include <string.h>
+
+#include "base/system.h"
 
 static const uint64_t P1 = 0x9E3779B185EBCA87U, P2 = 0xC2B2AE3D27D4EB4FU, P3 = 0x165667B19E3779F9U,
                       P4 = 0x85EBCA77C2B2AE63U, P5 = 0x27D4EB2F165667C5U;
@@ -14,7 +16,7 @@ static uint64_t mix(uint64_t lane, uint64_t word) { return rotate(lane + word * 
 static uint64_t word_at(const unsigned char *at, size_t size) {
     uint64_t word = 0;
     memcpy(&word, at, size);
-    return le64toh(word);
+    return swg_from_little_endian(word);
 }
 
 static void add_stripes(uint64_t lanes[4], const unsigned char *at, size_t n) {

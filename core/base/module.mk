@@ -1,7 +1,8 @@
 core_libcore_la_SOURCES += core/base/arena.c core/base/arena.h
 core_libcore_la_SOURCES += core/base/array.c core/base/array.h
+core_libcore_la_SOURCES += core/base/assertion.h
 core_libcore_la_SOURCES += core/base/decode.c core/base/decode.h
-core_libcore_la_SOURCES += core/base/digest.c
+core_libcore_la_SOURCES += core/base/digest.c core/base/digest.h
 core_libcore_la_SOURCES += core/base/error.c core/base/error.h
 core_libcore_la_SOURCES += core/base/json.c core/base/json.h
 core_libcore_la_SOURCES += core/base/map.c core/base/map.h
@@ -9,4 +10,6 @@ core_libcore_la_SOURCES += core/base/nearest.c core/base/nearest.h
 core_libcore_la_SOURCES += core/base/number.c core/base/number.h
 core_libcore_la_SOURCES += core/base/powers.c core/base/powers.h
 core_libcore_la_SOURCES += core/base/shortest.c
+core_libcore_la_SOURCES += core/base/sized.c core/base/sized.h
+core_libcore_la_SOURCES += core/base/system.c core/base/system.h
 core_libcore_la_SOURCES += core/base/text.c core/base/text.h

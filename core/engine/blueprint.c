@@ -1,5 +1,6 @@
 #include "engine/blueprint.h"
 
+#include "base/assertion.h"
 #include "event/tree.h"
 
 typedef struct drawing {
@@ -33,6 +34,7 @@ static swage_status number_legs(drawing *sheet, const int *legs, size_t n) {
 
 /* Members are set one by one, so that the padding stays zero. */
 static swg_placed *start_node(swg_half *half, const swg_decay *decay) {
+    SWG_ASSERT(half->n_nodes < SWG_MAX_NODES);
     swg_placed *node = &half->nodes[half->n_nodes++];
     node->amplitude = decay->amplitude;
     node->signature = decay->signature;
@@ -65,7 +67,7 @@ static swage_status visit(drawing *sheet, int particle) {
         below = legs + 1;
         SWG_TRY(number_legs(sheet, legs, n_below + 1));
     }
-    for (int side = 0; side < 2; side++) {
+    for (enum swg_side side = 0; side < SWG_SIDES; side++) {
         swg_half *half = &sheet->blueprint->halves[side];
         if (site->used[side])
             SWG_TRY(add_node(sheet, half, particle, site->used[side]));
@@ -96,7 +98,7 @@ swage_status swg_draw_blueprint(const swage_run *run, const swg_placement *place
 void swg_draw_vertex(const swg_decay *decay, swg_blueprint *blueprint) {
     clear(blueprint);
     blueprint->n_momenta = swg_legs(decay->signature->vertex);
-    swg_placed *node = start_node(&blueprint->halves[0], decay);
+    swg_placed *node = start_node(&blueprint->halves[SWG_SIDE_NUMERATOR], decay);
     for (size_t leg = 0; leg < blueprint->n_momenta; leg++)
         node->legs[leg] = (uint8_t)leg;
 }

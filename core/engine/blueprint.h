@@ -25,7 +25,7 @@ typedef struct swg_half {
 typedef struct swg_blueprint {
     size_t n_momenta;                 /* the first gives the frame */
     uint8_t parents[SWG_MAX_MOMENTA]; /* where the vertex has an amplitude */
-    swg_half halves[2];               /* numerator, denominator */
+    swg_half halves[SWG_SIDES];
 } swg_blueprint;
 
 /* `particles` gets the particle that each momentum belongs to. */

@@ -3,7 +3,10 @@
  * What all schemes share comes first: the amplitudes, term by term, joined to the decays below them
  * that have no coefficient and no form factor. Each output then contracts the terms with its form
  * factors and joins what is left, in rows that the next output uses again. */
+#include "base/assertion.h"
 #include "engine/program.h"
+#include "settings/credits.h"
+#include "settings/point.h"
 #include "settings/schemes.h"
 
 enum { MAX_ROWS = 1 << 21 };
@@ -43,7 +46,7 @@ typedef struct compiler {
     const swg_blueprint *blueprint;
     swg_output *outputs; /* one that is left out has no scheme */
     size_t n_outputs;
-    node_plan *plans[2];
+    node_plan *plans[SWG_SIDES];
     SWG_ARRAY(swg_step) steps;
     size_t top; /* the first free row */
     swg_arena *arena, scratch;
@@ -150,11 +153,12 @@ static swage_status link_up(node_plan *plans, node_plan *plan) {
     return SWAGE_OK;
 }
 
-static swage_status plan_half(compiler *c, int half) {
+static swage_status plan_half(compiler *c, enum swg_side half) {
     const swg_half *halves = c->blueprint->halves;
     /* NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): blueprints have zero padding */
-    if (half == 1 && memcmp(&halves[0], &halves[1], sizeof *halves) == 0) {
-        c->plans[1] = c->plans[0];
+    if (half == SWG_SIDE_DENOMINATOR &&
+        memcmp(&halves[SWG_SIDE_NUMERATOR], &halves[SWG_SIDE_DENOMINATOR], sizeof *halves) == 0) {
+        c->plans[SWG_SIDE_DENOMINATOR] = c->plans[SWG_SIDE_NUMERATOR];
         return SWAGE_OK;
     }
     node_plan *plans = c->plans[half] = SWG_NEW(&c->scratch, node_plan, halves[half].n_nodes);
@@ -371,7 +375,8 @@ static swage_status emit_square(compiler *c, const tensor *group) {
     swg_step step = {SWG_STEP_SQUARE, .square = {group->span, states_of(group), {0}}};
     const swg_shape *shape;
     SWG_TRY(swg_axes_shape(c->run->axes, group->axes, group->n_axes, &shape));
-    SWG_TRY(swg_point_probe(c->run->points[1], "", shape, c->arena, &step.square.probe));
+    SWG_TRY(swg_point_probe(c->run->points[SWG_SIDE_DENOMINATOR], "", shape, c->arena,
+                            &step.square.probe));
     SWG_NEED(SWG_PUSH(c->steps, step));
     return SWAGE_OK;
 }
@@ -422,13 +427,14 @@ static swage_status compile(compiler *c) {
     swg_program *program = c->program;
     swg_slot *slots = SWG_NEW(c->arena, swg_slot, c->n_outputs);
     SWG_NEED(slots && c->outputs);
-    SWG_TRY(plan_half(c, 0));
-    SWG_TRY(plan_half(c, 1));
+    SWG_TRY(plan_half(c, SWG_SIDE_NUMERATOR));
+    SWG_TRY(plan_half(c, SWG_SIDE_DENOMINATOR));
     for (size_t o = 0; o < c->n_outputs; o++)
         SWG_TRY(choose_classes(c, o));
     SWG_TRY(take_rows(c, SWG_ROW_MOMENTA + 5.0 * (double)program->n_momenta, &(size_t){0}));
     SWG_TRY(emit_balances(c));
-    for (int half = 0; half < (c->plans[0] == c->plans[1] ? 1 : 2); half++)
+    const bool has_one_half = c->plans[SWG_SIDE_NUMERATOR] == c->plans[SWG_SIDE_DENOMINATOR];
+    for (int half = 0; half < (has_one_half ? 1 : SWG_SIDES); half++)
         for (size_t i = c->blueprint->halves[half].n_nodes; i-- > 0;) /* from the leaves */
             SWG_TRY(emit_terms(c, &c->plans[half][i]));
     for (size_t o = 0, shared = c->top; o < c->n_outputs; o++, c->top = shared)
@@ -438,6 +444,7 @@ static swage_status compile(compiler *c) {
     program->n_steps = c->steps.n;
     program->steps = swg_arena_copy(c->arena, c->steps.at, c->steps.n * sizeof *c->steps.at);
     SWG_NEED(program->steps);
+    SWG_ASSERT(swg_program_fits(program));
     return SWAGE_OK;
 }
 

@@ -2,6 +2,7 @@
 #include <float.h>
 #include <swage/vector.h>
 
+#include "base/assertion.h"
 #include "engine/program.h"
 
 typedef struct machine {
@@ -12,10 +13,12 @@ typedef struct machine {
 } machine;
 
 static swage_row *momentum(const machine *m, size_t which) {
+    SWG_ASSERT(which < m->program->n_momenta);
     return m->rows + SWG_ROW_MOMENTA + 4 * which;
 }
 
 static double *mass(const machine *m, size_t which) {
+    SWG_ASSERT(which < m->program->n_momenta);
     return m->rows[SWG_ROW_MOMENTA + 4 * m->program->n_momenta + which];
 }
 
@@ -339,7 +342,9 @@ SWAGE_INLINE void store(const machine *m, const swg_step *step) {
         const size_t events = m->n - i < SWAGE_LANES ? m->n - i : SWAGE_LANES;
         const swage_vec scale = swage_sqrt(swage_load(m->rows[SWG_ROW_SCALE] + i) *
                                            swage_load(m->rows[SWG_ROW_INVERSE] + i));
-        double *to[SWAGE_LANES]; /* lanes past the last event write first, where it then does */
+        /* Unused lanes point at the last event's buffer. Lanes are stored from high to low, so that
+         * event overwrites them. */
+        double *to[SWAGE_LANES];
         UNROLLED
         for (size_t k = 0; k < SWAGE_LANES; k++)
             to[k] = m->lanes[i + (k < events ? k : events - 1)].data + step->store.offset;
@@ -365,7 +370,8 @@ SWAGE_INLINE void store(const machine *m, const swg_step *step) {
             for (int k = SWAGE_LANES - 1; k >= 0; k--)
                 to[k][e] = v[k];
         }
-        expect(m, i, size <= 1e140, "the numerator is not finite"); /* its square is summed too */
+        /* The bound leaves room for the square of the weight, which histograms sum too. */
+        expect(m, i, size <= 1e140, "the numerator is not finite");
     }
 }
 
@@ -400,5 +406,7 @@ SWAGE_KERNEL(run_steps, m->program->isa, (const machine *m), (m)) {
 }
 
 void swg_execute(const swg_program *program, swg_lane *lanes, size_t n, swage_row *scratch) {
+    SWG_ASSERT(n >= 1 && n <= SWAGE_BLOCK);
+    SWG_ASSERT((uintptr_t)scratch % 32 == 0);
     run_steps(&(machine){program, lanes, n, scratch});
 }

@@ -4,7 +4,9 @@
 
 #include "engine/program.h"
 #include "engine/rates.h"
+#include "settings/credits.h"
 #include "settings/options.h"
+#include "settings/rules.h"
 
 /* The square of this many columns is the size of a form. */
 enum { MAX_RATE_COLUMNS = 4096 };
@@ -229,6 +231,8 @@ swage_status swg_ensure_rate(swage_run *run, swg_rate_key key) {
     swg_rate rate = {
         .key = key, .id = swage_vertex_id(key.vertex.pdg, key.vertex.n), .computed = true};
     const swg_rate *old = swg_find_same_rate(run, &rate);
+    if (old && old->stale)
+        old = NULL;
     if (old && old->generation == run->generation + 1)
         return SWAGE_OK;
     integration *work = calloc(1, sizeof *work);
@@ -250,9 +254,10 @@ swage_status swage_compute_rate(swage_run *run, const int32_t *pdg, size_t n) {
     memcpy(codes, pdg, n * sizeof *pdg);
     swg_vertex_sort(codes, n);
     swg_rate wanted = {.key.vertex = {codes, n}, .id = swage_vertex_id(codes, n)};
-    for (int side = 0; side < 2; side++)
+    for (enum swg_side side = 0; side < SWG_SIDES; side++)
         if (swg_declared_flat(run, side, wanted.key.vertex))
-            wanted.key.flat |= side ? SWG_FLAT_DENOMINATOR : SWG_FLAT_NUMERATOR;
+            wanted.key.flat |=
+                side == SWG_SIDE_NUMERATOR ? SWG_FLAT_NUMERATOR : SWG_FLAT_DENOMINATOR;
     pthread_mutex_lock(&run->lock);
     swage_status status = swg_ensure_rate(run, wanted.key);
     const swg_rate *rate = status == SWAGE_OK ? swg_find_same_rate(run, &wanted) : NULL;

@@ -1,7 +1,9 @@
 #include "engine/placement.h"
 
 #include "event/tree.h"
+#include "run/log.h"
 #include "settings/options.h"
+#include "settings/rules.h"
 
 static swage_status find_vertices(swg_placement *placement, swg_arena *arena) {
     const swage_particle *particles = placement->particles;

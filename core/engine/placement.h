@@ -14,8 +14,8 @@ typedef struct swg_site {
     const swg_decay *laid;  /* the amplitude that starts here, or NULL */
     int partner;            /* the other vertex of its edge, or -1 */
     /* On each side, the numerator first: the amplitude that starts here, and whether it is flat. */
-    const swg_decay *used[2];
-    bool flat[2];
+    const swg_decay *used[SWG_SIDES];
+    bool flat[SWG_SIDES];
 } swg_site;
 
 typedef struct swg_placement {

@@ -1,6 +1,8 @@
 #include "engine/planner.h"
 
+#include "base/assertion.h"
 #include "event/tree.h"
+#include "settings/rules.h"
 
 /* Real samples have ever new trees, through the decays that no amplitude describes. */
 enum { MAX_PLANS = 8192 };
@@ -81,18 +83,21 @@ static swage_status find_rates(swage_run *run, const swg_placement *placement, s
     for (const swg_site *site = placement->sites; site < placement->sites + placement->n; site++) {
         if (!swg_is_covered(site))
             continue;
-        const swg_rate_key key = {site->vertex, (site->flat[0] ? SWG_FLAT_NUMERATOR : 0U) |
-                                                    (site->flat[1] ? SWG_FLAT_DENOMINATOR : 0U)};
+        const swg_rate_key key = {
+            site->vertex, (site->flat[SWG_SIDE_NUMERATOR] ? SWG_FLAT_NUMERATOR : 0U) |
+                              (site->flat[SWG_SIDE_DENOMINATOR] ? SWG_FLAT_DENOMINATOR : 0U)};
         if (swg_switch(run, SWG_CALC_RATES) || swg_switch(run, SWG_NORMALIZE))
             SWG_TRY(swg_ensure_rate(run, key));
-        const swage_signature *signature = site->used[0] ? site->used[0]->signature : NULL;
-        if (site->flat[0] == site->flat[1] &&
+        const swage_signature *signature =
+            site->used[SWG_SIDE_NUMERATOR] ? site->used[SWG_SIDE_NUMERATOR]->signature : NULL;
+        if (site->flat[SWG_SIDE_NUMERATOR] == site->flat[SWG_SIDE_DENOMINATOR] &&
             !(signature && (signature->space || signature->transition)))
             continue;
         int32_t *codes = swg_arena_copy(arena, key.vertex.pdg, key.vertex.n * sizeof *codes);
         SWG_NEED(codes);
         if (codes[0] < 0)
             swg_vertex_conjugate(codes, key.vertex.n);
+        SWG_ASSERT(n < SWAGE_COUNT(rated));
         rated[n++] = (swg_rate_key){{codes, key.vertex.n}, key.flat};
     }
     qsort(rated, n, sizeof *rated, by_key);
@@ -122,7 +127,8 @@ static swage_status find_queue(swg_planner *planner, swage_run *run, const swg_b
     swg_queue *made = SWG_NEW(&planner->queue_arena, swg_queue, 1);
     SWG_NEED(outputs && made);
     size_t n = 0;
-    outputs[n++] = (swg_output){.scheme = &run->input_scheme, .half = 1, .denominator = true};
+    outputs[n++] = (swg_output){
+        .scheme = &run->input_scheme, .half = SWG_SIDE_DENOMINATOR, .denominator = true};
     SWG_EACH(scheme, run->schemes)
         outputs[n++] = (swg_output){.scheme = scheme};
     if (swg_switch(run, SWG_DENOMINATOR_WEIGHTS))

@@ -120,14 +120,17 @@ typedef struct swg_program {
 /* Something for a program to compute. */
 typedef struct swg_output {
     const swg_scheme *scheme;
-    int half;         /* of the blueprint */
-    bool denominator; /* only the first: a number, which divides the others */
-    bool optional;    /* left out if the scheme lacks a transition */
+    enum swg_side half; /* of the blueprint */
+    bool denominator;   /* only the first: a number, which divides the others */
+    bool optional;      /* left out if the scheme lacks a transition */
 } swg_output;
 
 /* The program lives in the arena. The caller may change the run, or holds its lock. */
 swage_status swg_compile(swage_run *run, const swg_blueprint *blueprint, const swg_output *outputs,
                          size_t n, swg_arena *arena, swg_program *program);
+
+/* Whether every step keeps within the program's rows, momenta and factors. It is for assertions. */
+bool swg_program_fits(const swg_program *program);
 
 /* One event of a block. */
 typedef struct swg_lane {

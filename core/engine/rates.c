@@ -4,6 +4,9 @@
 #include <math.h>
 
 #include "base/text.h"
+#include "settings/point.h"
+#include "settings/schemes.h"
+#include "settings/specializations.h"
 
 enum { MAX_VERTEX = 64 };
 
@@ -78,6 +81,29 @@ void swg_forget_rates(swage_run *run) {
     run->generation++; /* plans have taken their rates for granted */
 }
 
+void swg_drop_stale_rates(swage_run *run) {
+    const size_t before = run->rates.n;
+    for (size_t i = before; i-- > 0;)
+        if (run->rates.at[i]->stale && run->rates.at[i]->computed)
+            SWG_REMOVE(run->rates, i);
+    if (before > 0 && run->rates.n == 0)
+        swg_forget_rates(run);
+}
+
+/* A scheme's rates go with it, because another scheme may take its name. */
+swage_status swage_remove_scheme(swage_run *run, const char *name) {
+    SWG_REQUIRE(run && name);
+    SWG_TRY(swg_drop_scheme(run, name));
+    SWG_EACH(rate, run->rates) {
+        swg_factors *factors = &(*rate)->factors;
+        swg_slot *slots = (swg_slot *)factors->slots;
+        for (size_t i = factors->n_slots; i-- > 0;)
+            if (swg_same(slots[i].scheme, name))
+                swg_remove(slots, &factors->n_slots, i, sizeof *slots);
+    }
+    return SWAGE_OK;
+}
+
 static swage_status lacks(const swg_rate *rate, const char *scheme) {
     swg_label label;
     if (rate->key.vertex.n)
@@ -120,7 +146,7 @@ swage_status swg_find_rate(const swage_run *run, swg_rate_key key, const char *s
 swage_status swg_rate_value(const swage_run *run, const swg_rate *rate, const swage_point *point,
                             const char *scheme, const char *specialization, double *value) {
     if (swg_same(scheme, SWAGE_INPUT_SCHEME)) {
-        point = run->points[1];
+        point = run->points[SWG_SIDE_DENOMINATOR];
         specialization = "";
     }
     const swg_slot *slot = swg_find_slot(&rate->factors, scheme, specialization);

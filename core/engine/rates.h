@@ -18,6 +18,7 @@ typedef struct swg_rate {
     swg_factors factors; /* in GeV; the input scheme's depends on the coefficients too */
     const char *problem; /* why a scheme has no slot, or NULL */
     bool computed;       /* by this run, not loaded */
+    bool stale;          /* a setting has changed since, so a new event has it computed again */
     unsigned generation; /* of the run, when it last looked for schemes that lack a slot */
 } swg_rate;
 
@@ -35,6 +36,9 @@ swage_status swg_find_rate(const swage_run *run, swg_rate_key key, const char *s
 /* Copies a rate into the run, in the place of any with the same key and ID. */
 swage_status swg_store_rate(swage_run *run, const swg_rate *rate);
 void swg_forget_rates(swage_run *run);
+
+/* Drops the rates that are stale and that the run has computed itself. */
+void swg_drop_stale_rates(swage_run *run);
 
 /* Computes the slots that a vertex's rate lacks. What cannot be computed is no failure here, but
  * the rate's `problem`. The caller holds the run's lock. */

@@ -3,6 +3,9 @@
 
 #include "base/text.h"
 #include "engine/batch.h"
+#include "settings/point.h"
+#include "settings/schemes.h"
+#include "settings/specializations.h"
 
 swage_outcome swage_batch_outcome(const swage_batch *batch, size_t index, const char **reason) {
     const char *failure = "the batch has no such event";
@@ -32,8 +35,8 @@ typedef struct known_probe {
     struct known_probe *next;
 } known_probe;
 
-/* One scheme at one point. */
-typedef struct scale {
+/* What turns factors into weights, for one scheme at one point. */
+typedef struct weigher {
     swage_run *run;
     const swage_point *point;
     const char *scheme, *specialization;
@@ -42,71 +45,71 @@ typedef struct scale {
     known_probe *probes;
     swg_map ratios; /* of the rates, by kind of process */
     swg_arena arena;
-} scale;
+} weigher;
 
-static swage_status set_up(scale *s, const swage_batch *batch, const swage_point *point,
+static swage_status set_up(weigher *w, const swage_batch *batch, const swage_point *point,
                            const char *name, const char *specialization) {
     swage_run *run = batch->run;
-    *s = (scale){.run = run, .point = point, .specialization = swg_or_empty(specialization)};
+    *w = (weigher){.run = run, .point = point, .specialization = swg_or_empty(specialization)};
     const swg_scheme *scheme;
     SWG_TRY(swg_batch_check_computed(batch));
-    SWG_TRY(swg_choose_point(run, &s->point));
+    SWG_TRY(swg_choose_point(run, &w->point));
     SWG_TRY(swg_find_scheme(run, name, &scheme));
-    s->scheme = scheme->name;
+    w->scheme = scheme->name;
     if (scheme == &run->input_scheme) {
-        s->point = run->points[1];
-        s->specialization = "";
+        w->point = run->points[SWG_SIDE_DENOMINATOR];
+        w->specialization = "";
         return SWAGE_OK;
     }
-    s->normalize = swg_switch(run, SWG_NORMALIZE);
-    if (*s->specialization)
-        return swg_find_specialization(run, s->specialization, &s->specialization);
+    w->normalize = swg_switch(run, SWG_NORMALIZE);
+    if (*w->specialization)
+        return swg_find_specialization(run, w->specialization, &w->specialization);
     if (!swg_switch(run, SWG_GENERAL_WEIGHTS))
         return swg_fail(SWAGE_STATE, "general weights are off: name a specialization, or set "
                                      "Hammer: {CalcGeneralWeights: true}");
     return SWAGE_OK;
 }
 
-static swage_status find_probe(scale *s, const swg_shape *shape, const swg_probe **probe) {
-    known_probe *known = s->probes;
+static swage_status find_probe(weigher *w, const swg_shape *shape, const swg_probe **probe) {
+    known_probe *known = w->probes;
     while (known && known->probe.shape != shape)
         known = known->next;
     if (!known) {
-        known = swg_arena_take(&s->arena, sizeof *known);
+        known = swg_arena_take(&w->arena, sizeof *known);
         SWG_NEED(known);
-        SWG_TRY(swg_point_probe(s->point, s->specialization, shape, &s->arena, &known->probe));
-        known->next = s->probes;
-        s->probes = known;
+        SWG_TRY(swg_point_probe(w->point, w->specialization, shape, &w->arena, &known->probe));
+        known->next = w->probes;
+        w->probes = known;
     }
     *probe = &known->probe;
     return SWAGE_OK;
 }
 
-static swage_status normalize(scale *s, const swg_kind *kind, double *weight) {
+static swage_status normalize(weigher *w, const swg_kind *kind, double *weight) {
     const uintptr_t key = (uintptr_t)kind;
-    double *ratio = swg_map_find(&s->ratios, &key, sizeof key);
+    double *ratio = swg_map_find(&w->ratios, &key, sizeof key);
     if (!ratio) {
-        ratio = SWG_NEW(&s->arena, double, 1);
+        ratio = SWG_NEW(&w->arena, double, 1);
         SWG_NEED(ratio);
-        pthread_mutex_lock(&s->run->lock); /* other batches may be adding rates */
-        const swage_status status = swg_rate_ratio(s->run, kind->rated, kind->n_rated, s->point,
-                                                   s->scheme, s->specialization, ratio);
-        pthread_mutex_unlock(&s->run->lock);
+        pthread_mutex_lock(&w->run->lock); /* other batches may be adding rates */
+        const swage_status status = swg_rate_ratio(w->run, kind->rated, kind->n_rated, w->point,
+                                                   w->scheme, w->specialization, ratio);
+        pthread_mutex_unlock(&w->run->lock);
         SWG_TRY(status);
-        SWG_TRY(swg_map_put(&s->ratios, &key, sizeof key, ratio));
+        SWG_TRY(swg_map_put(&w->ratios, &key, sizeof key, ratio));
     }
     *weight *= *ratio;
     return SWAGE_OK;
 }
 
-static swage_status weigh(scale *s, const swg_process *process, double *weight) {
+static swage_status weigh(weigher *w, const swg_process *process, double *weight) {
     const swg_slot *slot;
     const swg_probe *probe;
-    SWG_TRY(swg_need_slot(&process->factors, s->scheme, s->specialization, &s->hint, &slot));
-    SWG_TRY(find_probe(s, slot->shape, &probe));
+    SWG_TRY(swg_need_slot(&process->factors, w->scheme, w->specialization, &w->hint, &slot));
+    SWG_TRY(find_probe(w, slot->shape, &probe));
     const swg_factor factor = swg_slot_factor(slot, process->factors.data);
     *weight = swg_factor_value(&factor, probe);
-    return s->normalize ? normalize(s, process->kind, weight) : SWAGE_OK;
+    return w->normalize ? normalize(w, process->kind, weight) : SWAGE_OK;
 }
 
 static swage_status check_finite(double weight) {
@@ -115,13 +118,13 @@ static swage_status check_finite(double weight) {
     return SWAGE_OK;
 }
 
-static swage_status weigh_events(scale *s, const swage_batch *batch, double *weights) {
+static swage_status weigh_events(weigher *w, const swage_batch *batch, double *weights) {
     SWG_EACH(event, batch->events) {
         double product = NAN, weight;
         if (!swg_failure_of(batch, event)) {
             product = event->base_weight;
             for (size_t i = 0; i < event->n; i++) {
-                SWG_TRY(weigh(s, &batch->processes.at[event->first + i], &weight));
+                SWG_TRY(weigh(w, &batch->processes.at[event->first + i], &weight));
                 product *= weight;
             }
             SWG_TRY(check_finite(product));
@@ -131,7 +134,7 @@ static swage_status weigh_events(scale *s, const swage_batch *batch, double *wei
     return SWAGE_OK;
 }
 
-static swage_status weigh_processes(scale *s, const swage_batch *batch, size_t index,
+static swage_status weigh_processes(weigher *w, const swage_batch *batch, size_t index,
                                     double *weights) {
     SWG_TRY(swg_batch_check_event(batch, index));
     const swg_event *event = &batch->events.at[index];
@@ -139,31 +142,31 @@ static swage_status weigh_processes(scale *s, const swage_batch *batch, size_t i
     if (failure)
         return swg_fail(SWAGE_STATE, "event %zu has failed: %s", index, failure);
     for (size_t i = 0; i < event->n; i++) {
-        SWG_TRY(weigh(s, &batch->processes.at[event->first + i], &weights[i]));
+        SWG_TRY(weigh(w, &batch->processes.at[event->first + i], &weights[i]));
         SWG_TRY(check_finite(weights[i]));
     }
     return SWAGE_OK;
 }
 
-static swage_status finish(scale *s, swage_status status) {
-    swg_map_release(&s->ratios);
-    swg_arena_release(&s->arena);
+static swage_status finish(weigher *w, swage_status status) {
+    swg_map_release(&w->ratios);
+    swg_arena_release(&w->arena);
     return status;
 }
 
 swage_status swage_batch_weights(const swage_batch *batch, const swage_point *point,
                                  const char *scheme, const char *specialization, double *weights) {
     SWG_REQUIRE(batch && scheme && (weights || !batch->events.n));
-    scale s;
-    SWG_TRY(set_up(&s, batch, point, scheme, specialization));
-    return finish(&s, weigh_events(&s, batch, weights));
+    weigher w;
+    SWG_TRY(set_up(&w, batch, point, scheme, specialization));
+    return finish(&w, weigh_events(&w, batch, weights));
 }
 
 swage_status swage_batch_process_weights(const swage_batch *batch, size_t event,
                                          const swage_point *point, const char *scheme,
                                          const char *specialization, double *weights) {
     SWG_REQUIRE(batch && scheme && (weights || !swage_batch_processes(batch, event, NULL, 0)));
-    scale s;
-    SWG_TRY(set_up(&s, batch, point, scheme, specialization));
-    return finish(&s, weigh_processes(&s, batch, event, weights));
+    weigher w;
+    SWG_TRY(set_up(&w, batch, point, scheme, specialization));
+    return finish(&w, weigh_processes(&w, batch, event, weights));
 }

@@ -3,6 +3,7 @@
 
 #include "engine/batch.h"
 #include "histogram/histogram.h"
+#include "run/log.h"
 
 /* The number of edges below x, or not above it. NaN is below them all. */
 static size_t edges_before(const swage_axis *axis, bool upper_edge, double x) {

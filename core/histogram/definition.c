@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "base/nearest.h"
+#include "settings/results.h"
 
 swg_histogram *swg_histogram_named(const swage_run *run, const char *name) {
     for (size_t i = 0; run->histograms && i < run->histograms->all.n; i++)
@@ -191,6 +192,7 @@ swage_status swage_remove_histogram(swage_run *run, const char *histogram) {
     SWG_TRY(swg_find_histogram(run, histogram, &found));
     SWG_REMOVE(run->histograms->all, place_of(run, found));
     free_histogram(found);
+    swg_release_stale_rates(run);
     return SWAGE_OK;
 }
 
@@ -198,6 +200,7 @@ swage_status swage_clear_histogram(swage_run *run, const char *histogram) {
     swg_histogram *found;
     SWG_TRY(swg_find_histogram(run, histogram, &found));
     swg_histogram_clear(found);
+    swg_release_stale_rates(run);
     return SWAGE_OK;
 }
 

@@ -1,55 +1,55 @@
 /* Filling. This is the serial part of a threaded run, so all that can be is decided once for each
- * sort of event in a batch; and nothing is added before all of that has gone well. */
+ * class of events in a batch; and nothing is added before all of that has gone well. */
 #include "engine/batch.h"
 #include "histogram/histogram.h"
 
-enum { RECENT = 32 /* sorts that an event is compared with before it starts a new one */ };
+enum { RECENT = 32 /* classes that an event is compared with before it starts a new one */ };
 
 /* Events with the same kinds of processes and the same slots. */
-typedef struct sort {
+typedef struct event_class {
     const swg_process *processes; /* of the first such event */
     swage_event_id id;
     swg_rate_key *rated;
     size_t n_rated;
-} sort;
+} event_class;
 
 /* One scheme in one specialization of a histogram. */
-typedef struct stream {
+typedef struct fill_target {
     const char *scheme, *specialization;
     size_t hint; /* where its slot is likely to be */
     bool has_view;
     swg_view view;
-} stream;
+} fill_target;
 
-/* Where a stream puts one sort of event. */
+/* Where a target puts one class of events. */
 typedef struct route {
     swg_bins *bins;
     const swg_slot *slot;             /* if there is one process, and its factor needs no change */
     uint8_t order[SWG_MAX_PROCESSES]; /* of the processes, by their shapes */
 } route;
 
-typedef struct target {
+typedef struct histogram_fill {
     swg_histogram *histogram;
     uint64_t *bins; /* of each event */
-    stream *streams;
-    size_t n_streams;
-    route **routes; /* [sort][stream] */
+    fill_target *targets;
+    size_t n_targets;
+    route **routes; /* [class][target] */
     swg_substitution *fixed;
-} target;
+} histogram_fill;
 
 typedef struct filling {
     const swage_batch *batch;
     swage_run *run;
     swg_arena *scratch, *rows;
-    bool *wanted;      /* whether each event fills at all */
-    uint32_t *sort_of; /* each such event */
-    sort *sorts;
-    size_t n_sorts;
+    bool *wanted;       /* whether each event fills at all */
+    uint32_t *class_of; /* the class of each such event */
+    event_class *classes;
+    size_t n_classes;
     swg_factor one; /* the factor of an event without a process */
-    target *targets;
+    histogram_fill *fills;
 } filling;
 
-/* ---- Sorts ---- */
+/* ---- Classes of events ---- */
 
 static int by_number(const void *left, const void *right) {
     const uint64_t a = *(const uint64_t *)left, b = *(const uint64_t *)right;
@@ -60,7 +60,8 @@ static int by_rate(const void *left, const void *right) {
     return swg_rate_key_compare(*(const swg_rate_key *)left, *(const swg_rate_key *)right);
 }
 
-static swage_status describe_sort(filling *f, const swg_process *processes, size_t n, sort *s) {
+static swage_status describe_class(filling *f, const swg_process *processes, size_t n,
+                                   event_class *s) {
     static const double one[] = {1, 0};
     if (n > SWG_MAX_PROCESSES)
         return swg_fail(SWAGE_LIMIT, "an event has %zu processes; histograms take %d at most", n,
@@ -73,7 +74,7 @@ static swage_status describe_sort(filling *f, const swg_process *processes, size
     for (size_t p = 0; p < n; p++)
         n_rated += processes[p].kind->n_rated;
     uint64_t *ids = SWG_NEW(f->scratch, uint64_t, n);
-    *s = (sort){processes, {ids, n}, SWG_NEW(f->scratch, swg_rate_key, n_rated), 0};
+    *s = (event_class){processes, {ids, n}, SWG_NEW(f->scratch, swg_rate_key, n_rated), 0};
     SWG_NEED(ids && s->rated);
     for (size_t p = 0; p < n; p++) {
         ids[p] = processes[p].kind->id;
@@ -87,7 +88,7 @@ static swage_status describe_sort(filling *f, const swg_process *processes, size
     return SWAGE_OK;
 }
 
-static bool is_of_sort(const sort *s, const swg_process *processes, size_t n) {
+static bool is_of_class(const event_class *s, const swg_process *processes, size_t n) {
     bool same = s->id.n == n;
     for (size_t p = 0; same && p < n; p++)
         same = processes[p].kind == s->processes[p].kind &&
@@ -99,12 +100,12 @@ static const swg_process *processes_of(const swage_batch *batch, const swg_event
     return event->n ? batch->processes.at + event->first : NULL;
 }
 
-static swage_status sort_events(filling *f) {
+static swage_status classify_events(filling *f) {
     const size_t n = f->batch->events.n;
     f->wanted = swg_arena_take(f->scratch, n * sizeof *f->wanted);
-    f->sort_of = swg_arena_take(f->scratch, n * sizeof *f->sort_of);
-    f->sorts = swg_arena_take(f->scratch, n * sizeof *f->sorts);
-    SWG_NEED(f->wanted && f->sort_of && f->sorts);
+    f->class_of = swg_arena_take(f->scratch, n * sizeof *f->class_of);
+    f->classes = swg_arena_take(f->scratch, n * sizeof *f->classes);
+    SWG_NEED(f->wanted && f->class_of && f->classes);
     for (size_t e = 0; e < n; e++) {
         const swage_outcome outcome = swage_batch_outcome(f->batch, e, NULL);
         f->wanted[e] = outcome == SWAGE_EVENT_OK ||
@@ -113,42 +114,42 @@ static swage_status sort_events(filling *f) {
             continue;
         const swg_event *event = &f->batch->events.at[e];
         const swg_process *processes = processes_of(f->batch, event);
-        size_t s = f->n_sorts > RECENT ? f->n_sorts - RECENT : 0;
-        while (s < f->n_sorts && !is_of_sort(&f->sorts[s], processes, event->n))
+        size_t s = f->n_classes > RECENT ? f->n_classes - RECENT : 0;
+        while (s < f->n_classes && !is_of_class(&f->classes[s], processes, event->n))
             s++;
-        if (s == f->n_sorts)
-            SWG_TRY(describe_sort(f, processes, event->n, &f->sorts[f->n_sorts++]));
-        f->sort_of[e] = (uint32_t)s;
+        if (s == f->n_classes)
+            SWG_TRY(describe_class(f, processes, event->n, &f->classes[f->n_classes++]));
+        f->class_of[e] = (uint32_t)s;
     }
     return SWAGE_OK;
 }
 
 /* ---- Routes ---- */
 
-static swage_status list_fixed(filling *f, target *t) {
-    t->fixed = SWG_NEW(f->scratch, swg_substitution, t->histogram->fixed.n);
-    SWG_NEED(t->fixed);
-    for (size_t i = 0; i < t->histogram->fixed.n; i++) {
-        const swg_fixed_shifts *fixed = &t->histogram->fixed.at[i];
+static swage_status list_fixed(filling *f, histogram_fill *h) {
+    h->fixed = SWG_NEW(f->scratch, swg_substitution, h->histogram->fixed.n);
+    SWG_NEED(h->fixed);
+    for (size_t i = 0; i < h->histogram->fixed.n; i++) {
+        const swg_fixed_shifts *fixed = &h->histogram->fixed.at[i];
         swage_complex *values = SWG_NEW(f->scratch, swage_complex, fixed->axis->n_parameters);
         swage_complex *x = SWG_NEW(f->scratch, swage_complex, fixed->axis->n_columns);
         SWG_NEED(values && x);
         for (size_t k = 0; k < fixed->axis->n_parameters; k++)
             values[k].re = fixed->values[k];
         swg_axis_vector(fixed->axis, values, x);
-        t->fixed[i] = (swg_substitution){.from = fixed->axis, .matrix = x};
+        h->fixed[i] = (swg_substitution){.from = fixed->axis, .matrix = x};
     }
     return SWAGE_OK;
 }
 
-static swage_status list_streams(filling *f, target *t) {
-    const swg_histogram *histogram = t->histogram;
+static swage_status list_targets(filling *f, histogram_fill *h) {
+    const swg_histogram *histogram = h->histogram;
     const size_t n = histogram->specializations.n;
-    t->streams = swg_arena_take(f->scratch, f->run->schemes.n * (n + 1) * sizeof *t->streams);
-    SWG_NEED(t->streams);
+    h->targets = swg_arena_take(f->scratch, f->run->schemes.n * (n + 1) * sizeof *h->targets);
+    SWG_NEED(h->targets);
     SWG_EACH(scheme, f->run->schemes) {
         for (size_t i = histogram->general != 0 ? 0 : 1; i <= n; i++) {
-            stream *s = &t->streams[t->n_streams++];
+            fill_target *s = &h->targets[h->n_targets++];
             s->scheme = scheme->name;
             s->specialization = i ? histogram->specializations.at[i - 1] : "";
             s->hint = (size_t)(scheme - f->run->schemes.at);
@@ -158,11 +159,11 @@ static swage_status list_streams(filling *f, target *t) {
     return SWAGE_OK;
 }
 
-static swage_status view_factor(filling *f, const target *t, stream *s, const swg_process *process,
-                                swg_factor *factor) {
+static swage_status view_factor(filling *f, const histogram_fill *h, fill_target *s,
+                                const swg_process *process, swg_factor *factor) {
     if (!s->has_view) {
-        SWG_TRY(swg_view_init(&s->view, f->run, s->scheme, s->specialization, t->fixed,
-                              t->histogram->fixed.n));
+        SWG_TRY(swg_view_init(&s->view, f->run, s->scheme, s->specialization, h->fixed,
+                              h->histogram->fixed.n));
         s->has_view = true;
     }
     return swg_view_factor(&s->view, &process->factors, f->rows, factor);
@@ -177,16 +178,17 @@ static swage_status check_fixed(const swg_histogram *histogram, const swg_shape 
     return SWAGE_OK;
 }
 
-static swage_status find_route(filling *f, const target *t, const sort *s, stream *from, route *r) {
+static swage_status find_route(filling *f, const histogram_fill *h, const event_class *s,
+                               fill_target *from, route *r) {
     const swg_shape *shapes[SWG_MAX_PROCESSES];
     const size_t n = s->id.n;
-    if (n == 1 && !*from->specialization && t->histogram->fixed.n == 0)
+    if (n == 1 && !*from->specialization && h->histogram->fixed.n == 0)
         SWG_TRY(swg_need_slot(&s->processes->factors, from->scheme, "", &from->hint, &r->slot));
     shapes[0] = r->slot ? r->slot->shape : f->one.shape;
     for (size_t p = 0; !r->slot && p < n; p++) {
         swg_factor factor;
-        SWG_TRY(view_factor(f, t, from, &s->processes[p], &factor));
-        SWG_TRY(check_fixed(t->histogram, factor.shape));
+        SWG_TRY(view_factor(f, h, from, &s->processes[p], &factor));
+        SWG_TRY(check_fixed(h->histogram, factor.shape));
         size_t i = p;
         for (; i > 0 && swg_shape_compare(shapes[i - 1], factor.shape) > 0; i--) {
             shapes[i] = shapes[i - 1];
@@ -204,26 +206,26 @@ static swage_status find_route(filling *f, const target *t, const sort *s, strea
                                 .rated = s->rated,
                                 .n_rated = s->n_rated};
     swg_series *series;
-    SWG_TRY(swg_route_event(f->run, t->histogram, &key, &series));
+    SWG_TRY(swg_route_event(f->run, h->histogram, &key, &series));
     r->bins = &series->bins;
     return SWAGE_OK;
 }
 
-static swage_status prepare(filling *f, target *t) {
-    t->bins = swg_arena_take(f->scratch, f->batch->events.n * sizeof *t->bins);
-    t->routes = SWG_NEW(f->scratch, route *, f->n_sorts);
-    SWG_NEED(t->bins && t->routes);
-    SWG_TRY(swg_find_bins(f->batch, t->histogram, f->wanted, f->scratch, t->bins));
-    SWG_TRY(list_fixed(f, t));
-    SWG_TRY(list_streams(f, t));
+static swage_status prepare(filling *f, histogram_fill *h) {
+    h->bins = swg_arena_take(f->scratch, f->batch->events.n * sizeof *h->bins);
+    h->routes = SWG_NEW(f->scratch, route *, f->n_classes);
+    SWG_NEED(h->bins && h->routes);
+    SWG_TRY(swg_find_bins(f->batch, h->histogram, f->wanted, f->scratch, h->bins));
+    SWG_TRY(list_fixed(f, h));
+    SWG_TRY(list_targets(f, h));
     for (size_t e = 0; e < f->batch->events.n; e++) {
-        if (t->bins[e] >= SWG_NO_BIN || t->routes[f->sort_of[e]])
+        if (h->bins[e] >= SWG_NO_BIN || h->routes[f->class_of[e]])
             continue;
-        route *routes = t->routes[f->sort_of[e]] = SWG_NEW(f->scratch, route, t->n_streams);
+        route *routes = h->routes[f->class_of[e]] = SWG_NEW(f->scratch, route, h->n_targets);
         SWG_NEED(routes);
-        for (size_t s = 0; s < t->n_streams; s++) {
+        for (size_t s = 0; s < h->n_targets; s++) {
             swg_arena_reset(f->rows);
-            SWG_TRY(find_route(f, t, &f->sorts[f->sort_of[e]], &t->streams[s], &routes[s]));
+            SWG_TRY(find_route(f, h, &f->classes[f->class_of[e]], &h->targets[s], &routes[s]));
         }
     }
     return SWAGE_OK;
@@ -231,11 +233,11 @@ static swage_status prepare(filling *f, target *t) {
 
 /* ---- Adding ---- */
 
-static swage_status add_event(filling *f, const target *t, size_t e) {
+static swage_status add_event(filling *f, const histogram_fill *h, size_t e) {
     const swg_event *event = &f->batch->events.at[e];
     const swg_process *processes = processes_of(f->batch, event);
-    for (size_t s = 0; s < t->n_streams; s++) {
-        const route *r = &t->routes[f->sort_of[e]][s];
+    for (size_t s = 0; s < h->n_targets; s++) {
+        const route *r = &h->routes[f->class_of[e]][s];
         swg_factor factors[SWG_MAX_PROCESSES];
         if (processes && r->slot) {
             factors[0] = swg_slot_factor(r->slot, processes->factors.data);
@@ -243,19 +245,19 @@ static swage_status add_event(filling *f, const target *t, size_t e) {
             factors[0] = f->one;
             swg_arena_reset(f->rows);
             for (size_t p = 0; p < event->n; p++)
-                SWG_TRY(view_factor(f, t, &t->streams[s], &processes[r->order[p]], &factors[p]));
+                SWG_TRY(view_factor(f, h, &h->targets[s], &processes[r->order[p]], &factors[p]));
         }
-        SWG_TRY(swg_bins_add_event(r->bins, t->bins[e], event->base_weight, factors));
+        SWG_TRY(swg_bins_add_event(r->bins, h->bins[e], event->base_weight, factors));
     }
     return SWAGE_OK;
 }
 
-static swage_status add_events(filling *f, const target *t) {
-    swg_histogram *histogram = t->histogram;
+static swage_status add_events(filling *f, const histogram_fill *h) {
+    swg_histogram *histogram = h->histogram;
     for (size_t e = 0; e < f->batch->events.n; e++) {
-        if (t->bins[e] < SWG_NO_BIN)
-            SWG_TRY(add_event(f, t, e));
-        else if (t->bins[e] == SWG_NAN_BIN)
+        if (h->bins[e] < SWG_NO_BIN)
+            SWG_TRY(add_event(f, h, e));
+        else if (h->bins[e] == SWG_NAN_BIN)
             histogram->info.n_nan++;
     }
     if (histogram->info.n_nan > 0 && histogram->reported_nan == 0)
@@ -265,23 +267,23 @@ static swage_status add_events(filling *f, const target *t) {
 
 static swage_status fill(filling *f) {
     const struct swg_histograms *set = f->run->histograms;
-    SWG_TRY(sort_events(f));
+    SWG_TRY(classify_events(f));
     for (size_t h = 0; h < set->all.n; h++) {
-        f->targets[h].histogram = set->all.at[h];
-        SWG_TRY_AT(prepare(f, &f->targets[h]), "histogram '%s'", set->all.at[h]->info.name);
+        f->fills[h].histogram = set->all.at[h];
+        SWG_TRY_AT(prepare(f, &f->fills[h]), "histogram '%s'", set->all.at[h]->info.name);
     }
     for (size_t h = 0; h < set->all.n; h++)
-        SWG_TRY_AT(add_events(f, &f->targets[h]), "histogram '%s'", set->all.at[h]->info.name);
+        SWG_TRY_AT(add_events(f, &f->fills[h]), "histogram '%s'", set->all.at[h]->info.name);
     return SWAGE_OK;
 }
 
-static void finish(target *t, bool failed) {
-    for (size_t s = 0; s < t->n_streams; s++)
-        if (t->streams[s].has_view)
-            swg_view_release(&t->streams[s].view);
-    for (size_t i = failed && t->histogram ? t->histogram->series.n : 0; i-- > 0;)
-        if (t->histogram->series.at[i]->bins.filled.n == 0)
-            swg_remove_series(t->histogram, t->histogram->series.at[i]);
+static void finish(histogram_fill *h, bool failed) {
+    for (size_t s = 0; s < h->n_targets; s++)
+        if (h->targets[s].has_view)
+            swg_view_release(&h->targets[s].view);
+    for (size_t i = failed && h->histogram ? h->histogram->series.n : 0; i-- > 0;)
+        if (h->histogram->series.at[i]->bins.filled.n == 0)
+            swg_remove_series(h->histogram, h->histogram->series.at[i]);
 }
 
 swage_status swage_batch_fill(swage_batch *batch) {
@@ -293,9 +295,9 @@ swage_status swage_batch_fill(swage_batch *batch) {
     SWG_TRY(swg_batch_check_computed(batch));
     swg_arena_reset(&set->scratch);
     filling f = {.batch = batch, .run = batch->run, .scratch = &set->scratch, .rows = &set->rows};
-    SWG_NEED(f.targets = SWG_NEW(f.scratch, target, set->all.n));
+    SWG_NEED(f.fills = SWG_NEW(f.scratch, histogram_fill, set->all.n));
     const swage_status status = fill(&f);
     for (size_t h = 0; h < set->all.n; h++)
-        finish(&f.targets[h], status != SWAGE_OK);
+        finish(&f.fills[h], status != SWAGE_OK);
     return status;
 }

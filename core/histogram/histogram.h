@@ -32,6 +32,8 @@ typedef struct swg_series {
     swg_series_key key; /* with interned names */
     swg_bins bins;      /* see tensor/bins.h for walking, encoding and adding them */
     SWG_ARRAY(swage_event_id) ids;
+    const char *outdated_by; /* the first setting that changed while it held events, or NULL */
+    uint64_t normalization;  /* a digest of its rates before that change */
     swg_arena arena;
 } swg_series;
 
@@ -112,6 +114,11 @@ swage_status swg_histogram_fix(swg_histogram *histogram, swg_fixed_shifts shifts
 swg_fixed_shifts *swg_histogram_fixed(const swg_histogram *histogram, const char *group);
 bool swg_same_shifts(swg_fixed_shifts a, swg_fixed_shifts b);
 
+void swg_histograms_free(struct swg_histograms *histograms);
+
+/* Empties all histograms and keeps their definitions. `Histos: {KeepErrors}` is read here. */
+void swg_histograms_reset(swage_run *run);
+
 /* ---- Series ---- */
 
 /* Checks a key, which may come from a file and whose IDs may be in any order, and gives the series
@@ -140,6 +147,22 @@ int swg_shape_compare(const swg_shape *a, const swg_shape *b);
 bool swg_same_rates(const swg_series_key *a, const swg_series_key *b);
 
 swage_status swg_settle_histogram(swg_histogram *histogram);
+
+/* ---- Changed settings ---- */
+
+/* Marks all series that hold events as outdated by a setting, and returns a histogram that had an
+ * unmarked one, or NULL. */
+const swg_histogram *swg_outdate_bins(swage_run *run, const char *setting);
+
+/* Drops the stale rates, if no histogram holds events any more. */
+void swg_release_stale_rates(swage_run *run);
+
+/* SWAGE_STATE if the run's rates are no longer those that a series was filled with. */
+swage_status swg_check_normalization(const swage_run *run, const swg_series *series);
+
+/* Warns if a series that is about to be saved was filled under other settings than the run's. */
+void swg_warn_of_outdated(const swage_run *run, const swg_histogram *histogram,
+                          const swg_series *series);
 
 /* ---- Bins ---- */
 

@@ -31,6 +31,8 @@ static swage_status project(swage_run *run, const swg_histogram *from, const boo
     SWG_EACH(series, from->series) {
         swg_series *copy;
         SWG_TRY(swg_append_series(run, to, &(*series)->key, &copy));
+        copy->outdated_by = (*series)->outdated_by;
+        copy->normalization = (*series)->normalization;
         SWG_TRY(project_series(from, &(*series)->bins, summed, &copy->bins));
     }
     return swg_settle_histogram(to);

@@ -2,6 +2,9 @@
 #include <math.h>
 
 #include "histogram/histogram.h"
+#include "settings/point.h"
+#include "settings/schemes.h"
+#include "settings/specializations.h"
 
 /* ---- Selecting ---- */
 
@@ -110,7 +113,7 @@ swage_status swg_selection_check(const swg_selection *selection, const swg_serie
                         "it cannot be normalized by rates: it has collapsed decays whose rates "
                         "differ, or its file does not name their vertices. Fill it with Collapse "
                         "off, or with `Swage: {Normalize: true}`");
-    return SWAGE_OK;
+    return selection->by_rates ? swg_check_normalization(selection->run, series) : SWAGE_OK;
 }
 
 void swg_selection_count(const swg_selection *selection, uint64_t *counts) {

@@ -1,5 +1,7 @@
 /* The series of a histogram: their order, and which one an event or a saved group belongs to. */
 #include "histogram/histogram.h"
+#include "run/log.h"
+#include "settings/results.h"
 
 /* The numbers that a series may need if all its bins are filled, counting each process's monomials
  * on their own: products of them are only ever held where they save memory. */

@@ -2,6 +2,10 @@
 #include <math.h>
 
 #include "histogram/histogram.h"
+#include "run/log.h"
+#include "settings/point.h"
+#include "settings/results.h"
+#include "settings/specializations.h"
 
 static swage_status check_empty(const swg_histogram *histogram, const char *what) {
     if (swg_histogram_filled(histogram))

@@ -9,6 +9,7 @@
 
 #include <swage/files.h>
 
+#include "base/system.h"
 #include "base/text.h"
 
 enum { BUFFER_SIZE = 1 << 16, MAX_LINKS = 40, MAX_ATTEMPTS = 1000 };
@@ -27,10 +28,9 @@ struct swage_output {
 static swage_status report(const swage_output *output) {
     if (!output->error)
         return SWAGE_OK;
-    char reason[128];
     return swg_fail(SWAGE_IO, "cannot write %s: %s",
                     swg_same(output->name, "-") ? "to standard output" : output->name,
-                    strerror_r(output->error, reason, sizeof reason));
+                    swg_system_reason(output->error).text);
 }
 
 /* Notes errno unless `done`; true while nothing has failed. */
@@ -115,8 +115,8 @@ static bool name_temporary(swage_output *output) {
 /* A file without a name leaves nothing behind even if the process is killed. Not every file system
  * has them, and naming one later needs /proc. */
 static bool open_temporary(swage_output *output) {
-#ifdef O_TMPFILE
-    output->fd = open_folder(output->target, O_TMPFILE | O_WRONLY);
+    const int unnamed = swg_unnamed_file_flags();
+    output->fd = unnamed ? open_folder(output->target, unnamed | O_WRONLY) : -1;
     if (output->fd >= 0) {
         char source[32];
         descriptor_path(output->fd, source);
@@ -125,7 +125,6 @@ static bool open_temporary(swage_output *output) {
         close(output->fd);
         output->fd = -1;
     }
-#endif
     return name_temporary(output);
 }
 

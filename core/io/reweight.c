@@ -12,6 +12,8 @@
 
 #include <swage/histogram.h>
 
+#include "base/sized.h"
+#include "base/system.h"
 #include "engine/batch.h"
 #include "io/source.h"
 #include "io/tally.h"
@@ -277,11 +279,10 @@ static void *work(void *context) {
 /* ---- The whole call ---- */
 
 static unsigned count_threads(unsigned wanted) {
-    cpu_set_t allowed;
     if (wanted > 0)
         return wanted < MAX_THREADS ? wanted : MAX_THREADS;
-    const int n = sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
-    return n < MAX_DEFAULT_THREADS ? (unsigned)n : MAX_DEFAULT_THREADS;
+    const unsigned n = swg_count_processors();
+    return n < MAX_DEFAULT_THREADS ? n : MAX_DEFAULT_THREADS;
 }
 
 /* A misspelt last path should not show only after hours. */
@@ -290,12 +291,11 @@ static swage_status measure_inputs(driver *d) {
     for (size_t i = 0; i < d->request.n_inputs; i++) {
         const char *path = d->request.inputs[i];
         struct stat about;
-        char why[128];
         if (!path)
             return swg_fail(SWAGE_INVALID, "swage_reweight: input %zu is NULL", i);
         if (swg_same(path, "-") ? fstat(STDIN_FILENO, &about) : stat(path, &about))
             return swg_fail(SWAGE_IO, "%s: cannot open it: %s", path,
-                            strerror_r(errno, why, sizeof why));
+                            swg_system_reason(errno).text);
         known &= S_ISREG(about.st_mode);
         d->bytes_total = known ? d->bytes_total + (uint64_t)about.st_size : 0;
     }
@@ -369,12 +369,11 @@ static swage_status reweight(swage_run *run, const swage_reweight_request *reque
     if (!run->started)
         return swg_fail(SWAGE_STATE, "the run has not been started: call swage_start first");
     driver d = {.run = run,
+                .request = *request,
                 .ready = ready,
                 .cutting = PTHREAD_MUTEX_INITIALIZER,
                 .lock = PTHREAD_MUTEX_INITIALIZER,
                 .changed = PTHREAD_COND_INITIALIZER};
-    memcpy(&d.request, request,
-           request->size < sizeof d.request ? request->size : sizeof d.request);
     const swage_status status = drive(&d, summary);
     release(&d);
     return status;
@@ -384,14 +383,19 @@ swage_status swage_reweight(swage_run *run, const swage_reweight_request *reques
                             swage_summary **summary) {
     if (summary)
         *summary = NULL;
-    SWG_REQUIRE(run && request && request->size >= offsetof(swage_reweight_request, threads));
-    SWG_REQUIRE(request->inputs || request->n_inputs == 0);
-    return reweight(run, request, NULL, summary);
+    SWG_REQUIRE(run && request);
+    swage_reweight_request own;
+    SWG_TRY(SWG_COPY_SIZED(swage_reweight_request, &own, request, n_inputs));
+    SWG_REQUIRE(own.inputs || own.n_inputs == 0);
+    return reweight(run, &own, NULL, summary);
 }
 
 swage_status swg_reweight_ready(swage_run *run, const swage_reweight_request *request,
                                 const swg_ready_input *ready, swage_summary **summary) {
-    swage_reweight_request own = request ? *request : (swage_reweight_request){.size = sizeof own};
+    swage_reweight_request own = {.size = sizeof own};
+    if (request)
+        SWG_TRY(SWG_COPY_SIZED(swage_reweight_request, &own, request, size));
+    SWG_REQUIRE(own.n_inputs == 0);
     own.inputs = &ready->source.name;
     own.n_inputs = 1;
     return reweight(run, &own, ready, summary);

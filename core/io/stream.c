@@ -9,6 +9,8 @@
 
 #include "base/array.h"
 #include "base/decode.h"
+#include "base/digest.h"
+#include "base/system.h"
 #include "run/provenance.h"
 
 enum { PIECE = 1 << 16, LONGEST_READ = 1 << 30, GZIP_ONLY = 16 + MAX_WBITS };
@@ -50,13 +52,12 @@ static size_t stop(swg_stream *s, swage_status status, const char *what, const c
 static size_t read_descriptor(swg_stream *s, void *to, size_t n) {
     for (;;) {
         const ssize_t got = read(s->descriptor, to, n);
-        char why[128];
         if (got >= 0)
             return (size_t)got;
         if (errno == EAGAIN) /* a parent process may have left its pipe so */
             poll(&(struct pollfd){.fd = s->descriptor, .events = POLLIN}, 1, -1);
         else if (errno != EINTR)
-            return stop(s, SWAGE_IO, "cannot read it: ", strerror_r(errno, why, sizeof why));
+            return stop(s, SWAGE_IO, "cannot read it: ", swg_system_reason(errno).text);
     }
 }
 
@@ -224,8 +225,7 @@ swage_status swg_stream_open(const char *path, swg_stream **stream) {
     s->owns_descriptor = strcmp(path, "-") != 0;
     s->descriptor = s->owns_descriptor ? open(path, O_RDONLY | O_CLOEXEC) : STDIN_FILENO;
     if (s->descriptor < 0) {
-        char why[128];
-        swg_set_error("cannot open it: %s", strerror_r(errno, why, sizeof why));
+        swg_set_error("cannot open it: %s", swg_system_reason(errno).text);
         free(s);
         return SWAGE_IO;
     }

@@ -6,6 +6,7 @@
 #include <ltdl.h>
 #include <pthread.h>
 
+#include "base/system.h"
 #include "registry/registry.h"
 
 /* libltdl has global state. */
@@ -135,9 +136,9 @@ static swage_status load_list(swg_registry *registry, const char *list, swg_list
 }
 
 static swage_status load_user_folder(swg_registry *registry, swg_listener listener) {
-    const char *base = secure_getenv("XDG_DATA_HOME"), *below = "";
+    const char *base = swg_environment("XDG_DATA_HOME"), *below = "";
     if (!base || base[0] != '/') {
-        base = secure_getenv("HOME");
+        base = swg_environment("HOME");
         below = "/.local/share";
     }
     if (!base || base[0] != '/')
@@ -148,22 +149,20 @@ static swage_status load_user_folder(swg_registry *registry, swg_listener listen
 
 /* The installed folder lies beside the library, so that a prefix can be moved. */
 static swage_status load_installed_folder(swg_registry *registry, swg_listener listener) {
-    Dl_info library;
-    char path[PATH_MAX];
-    if (!dladdr(&ltdl_lock, &library) || !library.dli_fname || !realpath(library.dli_fname, path))
+    char *path = swg_library_path();
+    if (!path)
         return SWAGE_OK;
-    const char *slash = strrchr(path, '/');
-    return load_folder(
-        registry,
-        swg_arena_printf(&registry->arena, "%.*s/swage/plugins", (int)(slash - path), path),
-        listener);
+    const int length = (int)(strrchr(path, '/') - path);
+    const char *folder = swg_arena_printf(&registry->arena, "%.*s/swage/plugins", length, path);
+    free(path);
+    return load_folder(registry, folder, listener);
 }
 
 swage_status swg_registry_load_folders(swg_registry *registry, const char *folders,
                                        swg_listener listener) {
     if (folders)
         return load_list(registry, folders, listener);
-    SWG_TRY(load_list(registry, swg_or_empty(secure_getenv("SWAGE_PLUGIN_PATH")), listener));
+    SWG_TRY(load_list(registry, swg_or_empty(swg_environment("SWAGE_PLUGIN_PATH")), listener));
     SWG_TRY(load_user_folder(registry, listener));
     return load_installed_folder(registry, listener);
 }

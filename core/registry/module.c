@@ -104,10 +104,12 @@ static swage_status read_amplitude(const reader *in, swage_amplitude_type *type)
         type->terms = &single;
         type->n_terms = 1;
     }
-    type->hidden += !type->hidden;
+    if (type->hidden == 0)
+        type->hidden = 1;
     double rows = (double)type->hidden * (double)type->n_terms;
     for (size_t leg = 0; leg < SWAGE_MAX_LEGS; leg++) {
-        type->states[leg] += !type->states[leg];
+        if (type->states[leg] == 0)
+            type->states[leg] = 1;
         rows *= type->states[leg];
     }
     EXPECT(rows >= 1 && rows <= MAX_AMPLITUDE_ROWS, "%s has no terms, or too many terms and states",

@@ -1,4 +1,5 @@
 /* Messages, with levels and a cap on each kind of warning. */
+#include "run/log.h"
 #include "base/text.h"
 #include "run/run.h"
 

@@ -1,5 +1,8 @@
 /* The lists of swage_name. */
 #include "settings/options.h"
+#include "settings/point.h"
+#include "settings/results.h"
+#include "settings/specializations.h"
 
 static const char *prefix_at(const swg_registry *registry, size_t index) {
     const char *last = "";

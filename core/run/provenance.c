@@ -1,6 +1,7 @@
 #include "run/provenance.h"
 
 #include "base/text.h"
+#include "run/log.h"
 
 enum { MAX_CARDS = 4096 };
 

@@ -34,14 +34,7 @@ swage_status swg_note_card(swage_run *run, const char *kind, const char *name, c
 /* Copies an input into the run, and warns if one with the same content is there already. */
 swage_status swg_note_input(swage_run *run, const swg_input *input);
 
-/* XXH64 with seed 0, as `xxhsum` prints it. Start from {0}; it does not matter how the bytes are
- * divided among the calls. */
-typedef struct swg_digest {
-    uint64_t size, lanes[4];
-    unsigned char rest[32];
-} swg_digest;
-
-void swg_digest_add(swg_digest *digest, const void *bytes, size_t n);
-uint64_t swg_digest_value(const swg_digest *digest);
+/* Takes the inputs out of the provenance, for when the histograms are emptied. */
+void swg_forget_inputs(swage_run *run);
 
 #endif

@@ -1,19 +1,15 @@
 /* A run's life: making it, loading its plugins, starting it, freeing it. */
 #include "run/run.h"
 
+#include "base/system.h"
 #include "engine/rates.h"
+#include "histogram/histogram.h"
+#include "run/log.h"
+#include "run/provenance.h"
 #include "settings/options.h"
+#include "settings/results.h"
 #include "settings/schemes.h"
-
-swage_isa swg_choose_isa(void) {
-#if defined(__x86_64__)
-    const char *wish = secure_getenv("SWAGE_ISA");
-    if (!(wish && swg_same(wish, "baseline")) && __builtin_cpu_supports("avx2") &&
-        __builtin_cpu_supports("fma"))
-        return SWAGE_ISA_AVX2;
-#endif
-    return SWAGE_ISA_BASELINE;
-}
+#include "settings/spaces.h"
 
 static swage_status set_up(swage_run *run) {
     pthread_mutexattr_t recursive;
@@ -30,8 +26,8 @@ static swage_status set_up(swage_run *run) {
     SWG_NEED(run->registry && run->input_scheme.name);
     SWG_TRY(swg_log_new(&run->log));
     SWG_TRY(swg_options_new(run));
-    SWG_TRY(swage_point_new(run, &run->points[0]));
-    return swage_point_new(run, &run->points[1]);
+    SWG_TRY(swage_point_new(run, &run->points[SWG_SIDE_NUMERATOR]));
+    return swage_point_new(run, &run->points[SWG_SIDE_DENOMINATOR]);
 }
 
 swage_status swage_run_new(swage_run **result) {
@@ -59,7 +55,7 @@ void swage_run_free(swage_run *run) {
     detach(run->columns);
     if (run->histograms)
         swg_histograms_free(run->histograms);
-    for (int side = 0; side < 2; side++) {
+    for (enum swg_side side = 0; side < SWG_SIDES; side++) {
         swage_point_free(run->points[side]);
         SWG_RELEASE(run->phase_space[side]);
     }
@@ -87,80 +83,11 @@ void swage_run_free(swage_run *run) {
     free(run);
 }
 
-const char *swg_intern(swage_run *run, const char *text) {
-    const size_t size = strlen(text);
-    pthread_mutex_lock(&run->lock);
-    char *copy = swg_map_find(&run->names, text, size);
-    if (!copy) {
-        copy = swg_arena_text(&run->arena, text);
-        if (copy && swg_map_put(&run->names, text, size, copy) != SWAGE_OK)
-            copy = NULL;
-    }
-    pthread_mutex_unlock(&run->lock);
-    return copy;
-}
-
-void swg_changed(swage_run *run, bool rates) {
-    run->generation++;
-    if (!rates || !run->rates.n || swg_histograms_use(run, NULL))
-        return;
-    for (size_t i = run->rates.n; i-- > 0;)
-        if (run->rates.at[i]->computed)
-            SWG_REMOVE(run->rates, i);
-    if (!run->rates.n)
-        swg_forget_rates(run);
-}
-
-/* A space's columns are its coefficients that repeat no other, block by block. */
-static swage_status define_space(swage_run *run, const swage_space *space) {
-    const size_t n = space->n_coefficients;
-    const swage_coefficient *list = space->coefficients;
-    const char **names = SWG_NEW(&run->arena, const char *, n);
-    double *defaults = SWG_NEW(&run->arena, double, n);
-    uint32_t *blocks = SWG_NEW(&run->arena, uint32_t, n);
-    swg_axis_term *terms = SWG_NEW(&run->arena, swg_axis_term, n);
-    SWG_NEED(names && defaults && blocks && terms);
-    int32_t columns = 0;
-    for (size_t first = 0, block = 0; first < n; first++) {
-        if (names[first])
-            continue;
-        for (size_t i = first; i < n; i++) {
-            if (list[i].block != list[first].block)
-                continue;
-            names[i] = list[i].name;
-            defaults[i] = list[i].value;
-            terms[i] = (swg_axis_term){columns, (int32_t)i, SWG_ONE};
-            for (size_t j = 0; list[i].same_as && j < i; j++)
-                if (swg_same(list[j].name, list[i].same_as))
-                    terms[i].column = terms[j].column;
-            if (!list[i].same_as)
-                blocks[columns++] = (uint32_t)block;
-        }
-        block++;
-    }
-    const swg_axis description = {.name = space->name,
-                                  .is_complex = true,
-                                  .n_parameters = n,
-                                  .parameters = names,
-                                  .defaults = defaults,
-                                  .n_terms = n,
-                                  .terms = terms,
-                                  .n_columns = (size_t)columns,
-                                  .blocks = blocks};
-    const swg_axis *loaded = swg_axes_find(run->axes, space->name), *axis;
-    if (loaded && !swg_axis_alike(loaded, &description))
-        return swg_fail(SWAGE_MISMATCH,
-                        "the plugins define the space %s otherwise than the file "
-                        "that was loaded",
-                        space->name);
-    return swg_axes_define(run->axes, &description, &axis);
-}
-
 /* Takes in what the registry has gained since it had `spaces` spaces. */
 static swage_status adopt_plugins(swage_run *run, size_t spaces) {
-    swg_changed(run, true);
+    swg_invalidate(run, SWG_STALE_PLANS | SWG_STALE_RATES, "the set of plugins");
     for (size_t i = spaces; i < run->registry->spaces.n; i++)
-        SWG_TRY(define_space(run, run->registry->spaces.at[i].type));
+        SWG_TRY(swg_define_space(run, run->registry->spaces.at[i].type));
     return swg_options_adopt(run);
 }
 
@@ -204,6 +131,5 @@ swage_status swage_start(swage_run *run) {
     swage_reconcile_specializations(run);
     run->blind_spots.n = 0;
     run->started = true;
-    swg_changed(run, false);
     return SWAGE_OK;
 }

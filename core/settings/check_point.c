@@ -1,5 +1,7 @@
 /* Warnings of parameters that are set and can have no effect. */
+#include "run/log.h"
 #include "settings/options.h"
+#include "settings/point.h"
 #include "settings/schemes.h"
 
 static bool is_moved(const swage_point *point, const swg_axis *axis, int32_t index) {

@@ -2,7 +2,10 @@
 #include "settings/classes.h"
 
 #include "base/nearest.h"
+#include "run/log.h"
 #include "settings/options.h"
+#include "settings/point.h"
+#include "settings/results.h"
 
 swg_class *swg_find_class(const swage_run *run, const char *key) {
     return swg_map_find(&run->options->classes_by_key, key, strlen(key));
@@ -78,7 +81,9 @@ static const char *usual_name(const swg_class *class, size_t i, swg_arena *arena
                            : swg_arena_printf(arena, "delta_%s", option);
 }
 
-static swage_status define_axis(swage_run *run, swg_class *class, swg_arena *arena) {
+/* With `other_parameters`, the variations are no longer those of the class's present axis. */
+static swage_status define_axis(swage_run *run, swg_class *class, bool other_parameters,
+                                swg_arena *arena) {
     const swage_ff_variations *variations = class->parametrization->variations;
     const size_t n = variations ? variations->n_names : swg_core_option(class, SWG_VARY)->columns;
     const int order = variations ? 1 : (int)swg_core_option(class, SWG_VARY_ORDER)->numbers[0];
@@ -103,12 +108,15 @@ static swage_status define_axis(swage_run *run, swg_class *class, swg_arena *are
         if (swg_class_setting(class, names[i]))
             return swg_fail(SWAGE_INVALID, "'%s' is the name of an option", names[i]);
     }
+    /* Bins along the old axis must not be read under the new names, so they keep it, hidden. */
+    if (old && other_parameters && swg_histograms_use(run, old))
+        run->axes->axes.at[old->index]->retired = true;
     return swg_axes_define_affine(run->axes, class->key, false, names, n, order, &class->axis);
 }
 
-static swage_status update_axis(swage_run *run, swg_class *class) {
+static swage_status update_axis(swage_run *run, swg_class *class, bool other_parameters) {
     swg_arena arena = {0};
-    const swage_status status = define_axis(run, class, &arena);
+    const swage_status status = define_axis(run, class, other_parameters, &arena);
     swg_arena_release(&arena);
     return status;
 }
@@ -132,7 +140,7 @@ static swage_status make_class(swage_run *run, const swg_parametrization *parame
         SWG_TRY(add_var_settings(run, class));
     else
         add_vary_settings(class);
-    SWG_TRY(update_axis(run, class));
+    SWG_TRY(update_axis(run, class, false));
     SWG_NEED(SWG_PUSH(run->options->classes, class));
     *result = class;
     return swg_map_put(&run->options->classes_by_key, key, strlen(key), class);
@@ -208,8 +216,9 @@ swage_status swg_class_set(swage_run *run, swg_class *class, swg_setting *settin
     swg_stored old = setting->now;
     setting->now.memory = NULL;
     swage_status status = swg_store(&setting->now, value);
+    const bool is_vary = !class->parametrization->variations && index == n_options + SWG_VARY;
     if (status == SWAGE_OK && index > n_options)
-        status = update_axis(run, class);
+        status = update_axis(run, class, is_vary);
     if (status != SWAGE_OK) {
         free(setting->now.memory);
         setting->now = old;
@@ -221,7 +230,8 @@ swage_status swg_class_set(swage_run *run, swg_class *class, swg_setting *settin
     class->touched = true;
     if (index != n_options + SWG_ERR_NAMES) {
         class->prepared.ready = false;
-        swg_changed(run, class->named);
+        swg_invalidate(run, class->named ? SWG_STALE_ALL : SWG_STALE_PLANS, "the option %s of %s",
+                       setting->name, class->key);
     }
     return SWAGE_OK;
 }

@@ -1,4 +1,5 @@
 /* The plugins and the papers that a run has used. */
+#include "settings/credits.h"
 #include "settings/options.h"
 #include "settings/schemes.h"
 

@@ -2,6 +2,8 @@
 #include <math.h>
 
 #include "settings/classes.h"
+#include "settings/credits.h"
+#include "settings/point.h"
 
 /* M, q2, w, then the hadrons' masses and their s. */
 enum {

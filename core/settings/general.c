@@ -1,17 +1,17 @@
 /* The general options: switches, the unit, masses and widths, and which amplitudes are on. */
-#include <stdio.h>
-
 #include "event/particle_data.h"
 #include "settings/options.h"
+#include "settings/results.h"
 
 static const struct {
     const char *group, *name;
     swage_value_type type;
     double initial;
+    unsigned effects;
     const char *help;
 } switches[] = {
-#define ROW(identifier, group, name, type, initial, help)                                          \
-    {group, name, SWAGE_VALUE_##type, initial, help},
+#define ROW(identifier, group, name, type, initial, effects, help)                                 \
+    {group, name, SWAGE_VALUE_##type, initial, effects, help},
     SWG_SWITCH_TABLE(ROW)
 #undef ROW
 };
@@ -47,11 +47,12 @@ static bool is_switchable(const swg_amplitude *amplitude) {
 
 static const char *general_histogram_option(const swage_run *run, size_t index) {
     const char *histogram = run->histograms ? swg_histogram_name(run, index) : NULL;
-    char *name = NULL;
-    if (!histogram || asprintf(&name, "%s%s", GENERAL_HISTOGRAM, histogram) < 0)
+    if (!histogram)
         return NULL;
-    const char *interned = swg_intern((swage_run *)run, name);
-    free(name);
+    swg_text name = {0};
+    swg_text_printf(&name, "%s%s", GENERAL_HISTOGRAM, histogram);
+    const char *interned = name.failed ? NULL : swg_intern((swage_run *)run, name.at);
+    swg_text_release(&name);
     return interned;
 }
 
@@ -173,6 +174,17 @@ bool swg_general_get(const swage_run *run, const char *group, const char *name,
                     "fill this histogram without specialization");
 }
 
+unsigned swg_option_effects(const char *group, const char *name) {
+    const int which = find_switch(group, name);
+    if (which >= 0)
+        return switches[which].effects;
+    /* The options of `Histos` show in the histograms' definitions, which are compared apart. */
+    if (swg_same(group, "Histos") || swg_same(group, "ProcessWrite") ||
+        (swg_same(group, "Hammer") && swg_same(name, "Units")))
+        return SWG_NO_EFFECT;
+    return SWG_STALE_ALL | SWG_DEFINES_ALL;
+}
+
 static swage_status set_override(swage_run *run, swg_overrides *table, int32_t pdg,
                                  const char *name, double value) {
     swg_override *entry = find_override(table, pdg, name);
@@ -182,7 +194,18 @@ static swage_status set_override(swage_run *run, swg_overrides *table, int32_t p
         name = swg_intern(run, name);
         SWG_NEED(name && SWG_PUSH(*table, (swg_override){name, pdg, value}));
     }
-    swg_changed(run, true);
+    return SWAGE_OK;
+}
+
+static swage_status set_number(swage_run *run, const char *group, const char *name, double number) {
+    if (swg_same(group, "Amplitudes"))
+        return set_override(run, &run->options->amplitudes, 0, name, number);
+    if (particle_table(run, group))
+        return set_override(run, particle_table(run, group), single_code(name), name, number);
+    const int which = find_switch(group, name);
+    double *place = which >= 0 ? &run->switches[which] : find_general_histogram(run, group, name);
+    if (place)
+        *place = number;
     return SWAGE_OK;
 }
 
@@ -193,19 +216,10 @@ swage_status swg_general_set(swage_run *run, const char *group, const char *name
     const double number = value->numbers[0];
     if (number < 0)
         return swg_fail(SWAGE_INVALID, "it cannot be negative");
-    if (swg_same(group, "Amplitudes"))
-        return set_override(run, &run->options->amplitudes, 0, name, number);
-    if (particle_table(run, group))
-        return set_override(run, particle_table(run, group), single_code(name), name, number);
-    const int which = find_switch(group, name);
-    double *place = which >= 0 ? &run->switches[which] : find_general_histogram(run, group, name);
-    const bool in_plans = which == SWG_DENOMINATOR_WEIGHTS || which == SWG_EXTRA_AMPLITUDES ||
-                          which == SWG_MAX_IMBALANCE || which == SWG_CALC_RATES ||
-                          which == SWG_NORMALIZE;
-    if (place && *place != number) {
-        *place = number;
-        if (in_plans)
-            swg_changed(run, false);
-    }
+    swg_option_info old;
+    const bool same = swg_general_get(run, group, name, &old) && old.value.numbers[0] == number;
+    SWG_TRY(set_number(run, group, name, number));
+    if (!same)
+        swg_invalidate(run, swg_option_effects(group, name), "the option %s of %s", name, group);
     return SWAGE_OK;
 }

@@ -3,6 +3,8 @@
 
 #include "base/nearest.h"
 #include "event/particle_data.h"
+#include "run/log.h"
+#include "settings/point.h"
 
 swage_status swg_options_new(swage_run *run) {
     run->options = SWG_NEW(&run->arena, struct swg_options, 1);
@@ -16,10 +18,10 @@ void swg_options_free(struct swg_options *options) {
         return;
     SWG_EACH(class, options->classes)
         swg_class_release(*class);
-    SWG_EACH(stray, options->strays)
-        free(stray->stored.memory);
+    SWG_EACH(option, options->pending)
+        free(option->stored.memory);
     SWG_RELEASE(options->classes);
-    SWG_RELEASE(options->strays);
+    SWG_RELEASE(options->pending);
     SWG_RELEASE(options->masses);
     SWG_RELEASE(options->widths);
     SWG_RELEASE(options->amplitudes);
@@ -97,7 +99,7 @@ static bool find_parameter(const swage_run *run, const char *group, const char *
 static swg_option_info describe_parameter(const swage_run *run, const swg_axis *axis,
                                           size_t index) {
     const swage_value_type type = axis->is_complex ? SWAGE_VALUE_COMPLEX : SWAGE_VALUE_REAL;
-    const swage_complex *values = swg_point_values(run->points[0], axis);
+    const swage_complex *values = swg_point_values(run->points[SWG_SIDE_NUMERATOR], axis);
     const swg_space *space = swg_registry_space(run->registry, axis->name);
     swg_option_info info = {.initial = swg_number_value(type, &axis->initial[index].re)};
     info.value = values ? swg_number_value(type, &values[index].re) : info.initial;
@@ -149,7 +151,9 @@ static swage_status assign(swage_run *run, const char *group, const char *name,
         return swg_class_set(run, class, setting, &value);
     if (!find_parameter(run, group, name, &axis, &(size_t){0}))
         return swg_general_set(run, group, name, &value);
-    for (int side = 0; side < (swg_is_space(axis) ? 2 : 1); side++)
+    /* The denominator has coefficients, but neither coordinates nor shifts. */
+    const int sides = swg_is_space(axis) ? SWG_SIDES : 1;
+    for (int side = 0; side < sides; side++)
         SWG_TRY(swage_point_set(run->points[side], group, name, value.numbers[0],
                                 axis->is_complex ? value.numbers[1] : 0));
     return SWAGE_OK;
@@ -173,8 +177,8 @@ swage_status swage_set_option(swage_run *run, const char *group, const char *nam
     SWG_TRY_AT(swg_value_check(value), "option %s of %s", name, group);
     const swage_status status = swg_set_option(run, group, name, value);
     if (status == SWAGE_UNKNOWN && swg_switch(run, SWG_LENIENT) && !run->started)
-        return swg_keep_stray(run, (swg_stray){.group = group, .name = name, .pending = true},
-                              value);
+        return swg_keep_pending_option(
+            run, (swg_pending_option){.group = group, .name = name, .is_lenient = true}, value);
     return swg_tolerate(run, status);
 }
 

@@ -13,21 +13,21 @@ typedef struct swg_override {
 
 typedef SWG_ARRAY(swg_override) swg_overrides;
 
-/* An option of something that the run does not know. */
-typedef struct swg_stray {
+/* An option that waits, because the run does not know its group or its name yet. */
+typedef struct swg_pending_option {
     const char *group, *name;
     swg_stored stored;
     bool changed;
-    bool pending; /* a lenient run's, until the start; else it is from a saved header */
+    bool is_lenient; /* a lenient run keeps it until the start; else it is from a saved header */
     const char *place;
-} swg_stray;
+} swg_pending_option;
 
 struct swg_options {
     const char *units;
     swg_overrides masses, widths, amplitudes;
     SWG_ARRAY(swg_class *) classes;
     swg_map classes_by_key;
-    SWG_ARRAY(swg_stray) strays;
+    SWG_ARRAY(swg_pending_option) pending;
 };
 
 swage_status swg_options_new(swage_run *run);
@@ -44,7 +44,8 @@ swage_status swg_set_option(swage_run *run, const char *group, const char *name,
                             const swage_value *value);
 
 /* Keeps an option of something unknown. */
-swage_status swg_keep_stray(swage_run *run, swg_stray stray, const swage_value *value);
+swage_status swg_keep_pending_option(swage_run *run, swg_pending_option option,
+                                     const swage_value *value);
 
 /* NULL past the end. */
 const char *swg_option_group(const swage_run *run, size_t index);
@@ -72,5 +73,23 @@ swage_status swg_general_set(swage_run *run, const char *group, const char *name
 void swg_general_defaults(swage_run *run);
 
 bool swg_amplitude_enabled(const swage_run *run, const swage_amplitude_type *type);
+
+/* Returns the SWG_STALE_* and SWG_DEFINES_* flags of an option. One that the run does not know, as
+ * a file may have, is taken to change everything. */
+unsigned swg_option_effects(const char *group, const char *name);
+
+/* ---- Options in saved headers ---- */
+
+/* Calls `visit` for what defines the run's results, in a fixed order: the general switches, changed
+ * masses and widths, amplitudes that are off, and every option of each class that a scheme names.
+ * Coefficients and shifts are in the points instead. `changed` says that it is not the default. */
+typedef swage_status (*swg_option_visitor)(void *context, const char *group, const char *name,
+                                           const swage_value *value, bool changed);
+swage_status swg_visit_options(const swage_run *run, swg_option_visitor visit, void *context);
+
+/* Does swage_set_option for a saved header. An option that no loaded plugin knows is kept as
+ * pending, and swg_visit_options visits it. */
+swage_status swg_restore_option(swage_run *run, const char *group, const char *name,
+                                const swage_value *value, bool changed);
 
 #endif

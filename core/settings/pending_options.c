@@ -1,26 +1,28 @@
 /* Options of things that the run does not know yet, or at all: those of a lenient run before its
  * start, and those of a header that was loaded without its plugins. */
+#include "run/log.h"
 #include "settings/options.h"
 #include "settings/schemes.h"
 
-static void drop_stray(swage_run *run, size_t index) {
-    free(run->options->strays.at[index].stored.memory);
-    SWG_REMOVE(run->options->strays, index);
+static void drop_option(swage_run *run, size_t index) {
+    free(run->options->pending.at[index].stored.memory);
+    SWG_REMOVE(run->options->pending, index);
 }
 
-swage_status swg_keep_stray(swage_run *run, swg_stray stray, const swage_value *value) {
-    stray.group = swg_intern(run, stray.group);
-    stray.name = swg_intern(run, stray.name);
-    stray.place = run->place ? swg_intern(run, run->place) : NULL;
-    SWG_NEED(stray.group && stray.name &&
-             SWG_RESERVE(run->options->strays, run->options->strays.n + 1));
-    SWG_TRY(swg_store(&stray.stored, value));
-    for (size_t i = run->options->strays.n; i-- > 0;) {
-        const swg_stray *old = &run->options->strays.at[i];
-        if (old->group == stray.group && old->name == stray.name)
-            drop_stray(run, i);
+swage_status swg_keep_pending_option(swage_run *run, swg_pending_option option,
+                                     const swage_value *value) {
+    option.group = swg_intern(run, option.group);
+    option.name = swg_intern(run, option.name);
+    option.place = run->place ? swg_intern(run, run->place) : NULL;
+    SWG_NEED(option.group && option.name &&
+             SWG_RESERVE(run->options->pending, run->options->pending.n + 1));
+    SWG_TRY(swg_store(&option.stored, value));
+    for (size_t i = run->options->pending.n; i-- > 0;) {
+        const swg_pending_option *old = &run->options->pending.at[i];
+        if (old->group == option.group && old->name == option.name)
+            drop_option(run, i);
     }
-    run->options->strays.at[run->options->strays.n++] = stray;
+    run->options->pending.at[run->options->pending.n++] = option;
     return SWAGE_OK;
 }
 
@@ -31,25 +33,25 @@ swage_status swg_restore_option(swage_run *run, const char *group, const char *n
     SWG_TRY(swg_get_class_by_key(run, group, &class));
     if (swage_get_option(run, group, name, NULL, NULL, NULL) == SWAGE_OK)
         return swg_set_option(run, group, name, value);
-    return swg_keep_stray(run, (swg_stray){.group = group, .name = name, .changed = changed},
-                          value);
+    return swg_keep_pending_option(
+        run, (swg_pending_option){.group = group, .name = name, .changed = changed}, value);
 }
 
 /* Sets those that are known by now. With `last_chance`, the pending rest is reported and dropped.
  */
-static swage_status retry_strays(swage_run *run, bool last_chance) {
+static swage_status retry_options(swage_run *run, bool last_chance) {
     const char *place = run->place;
     swage_status status = SWAGE_OK;
-    for (size_t i = 0; status == SWAGE_OK && i < run->options->strays.n;) {
-        const swg_stray stray = run->options->strays.at[i];
-        run->place = stray.place;
-        status = swg_set_option(run, stray.group, stray.name, &stray.stored.value);
-        if (status == SWAGE_UNKNOWN && !(stray.pending && last_chance)) {
+    for (size_t i = 0; status == SWAGE_OK && i < run->options->pending.n;) {
+        const swg_pending_option option = run->options->pending.at[i];
+        run->place = option.place;
+        status = swg_set_option(run, option.group, option.name, &option.stored.value);
+        if (status == SWAGE_UNKNOWN && !(option.is_lenient && last_chance)) {
             status = SWAGE_OK;
             i++;
         } else {
             status = swg_tolerate(run, status);
-            drop_stray(run, i);
+            drop_option(run, i);
         }
     }
     run->place = place;
@@ -61,11 +63,11 @@ swage_status swg_options_adopt(swage_run *run) {
         swg_class *class;
         SWG_TRY(swg_get_class(run, (*entry)->prefix, (*entry)->name, &class));
     }
-    return run->registry->modules.n ? retry_strays(run, false) : SWAGE_OK;
+    return run->registry->modules.n ? retry_options(run, false) : SWAGE_OK;
 }
 
 swage_status swg_options_settle(swage_run *run) {
-    SWG_TRY(retry_strays(run, true));
+    SWG_TRY(retry_options(run, true));
     SWG_EACH(entry, run->options->classes) {
         swg_class *class = *entry;
         const char *place = swg_or_empty(class->place), *colon = class->place ? ": " : "";
@@ -126,10 +128,10 @@ static bool collect(const swage_run *run, saved_options *list) {
                 return false;
         }
     }
-    SWG_EACH(stray, run->options->strays)
-        if (!stray->pending &&
-            !SWG_PUSH(*list, (saved_option){stray->group, stray->name, stray->stored.value,
-                                            stray->changed}))
+    SWG_EACH(option, run->options->pending)
+        if (!option->is_lenient &&
+            !SWG_PUSH(*list, (saved_option){option->group, option->name, option->stored.value,
+                                            option->changed}))
             return false;
     return true;
 }

@@ -3,6 +3,8 @@
 #include "base/nearest.h"
 #include "base/text.h"
 #include "run/run.h"
+#include "settings/point.h"
+#include "settings/results.h"
 
 struct swage_point {
     const swage_run *run;
@@ -34,12 +36,12 @@ void swage_point_free(swage_point *point) {
 swage_point *swage_run_point(swage_run *run, swage_side side) {
     if (!run || (side != SWAGE_NUMERATOR && side != SWAGE_DENOMINATOR))
         return NULL;
-    return run->points[side == SWAGE_DENOMINATOR];
+    return run->points[side == SWAGE_NUMERATOR ? SWG_SIDE_NUMERATOR : SWG_SIDE_DENOMINATOR];
 }
 
 swage_status swg_choose_point(const swage_run *run, const swage_point **point) {
     if (!*point)
-        *point = run->points[0];
+        *point = run->points[SWG_SIDE_NUMERATOR];
     if ((*point)->run != run)
         return swg_fail(SWAGE_INVALID, "the point belongs to another run");
     return SWAGE_OK;
@@ -67,12 +69,15 @@ const swage_complex *swg_point_values(const swage_point *point, const swg_axis *
     return axis->index < point->values.n ? point->values.at[axis->index] : NULL;
 }
 
-static bool is_denominator(const swage_point *point) { return point == point->run->points[1]; }
+static bool is_denominator(const swage_point *point) {
+    return point == point->run->points[SWG_SIDE_DENOMINATOR];
+}
 
-/* Plans hold the denominator's coefficients. */
-static void announce(const swage_point *point) {
+/* Plans and bins hold the denominator's coefficients. Call this before one of them changes. */
+static void announce(const swage_point *point, const swg_axis *axis, size_t index) {
     if (is_denominator(point))
-        swg_changed((swage_run *)point->run, false);
+        swg_invalidate((swage_run *)point->run, SWG_STALE_PLANS | SWG_STALE_BINS,
+                       "the denominator's %s:%s", axis->name, axis->parameters[index]);
 }
 
 /* Sets n parameters of an axis, from the one with the index `first`. */
@@ -100,13 +105,12 @@ static swage_status assign(swage_point *point, const swg_axis *axis, size_t firs
         SWG_NEED(*own);
         memcpy(*own, axis->initial, axis->n_parameters * sizeof **own);
     }
-    bool changed = false;
-    for (swage_complex *to = *own + first; n > 0; n--, to++, values++) {
-        changed = changed || to->re != values->re || to->im != values->im;
-        *to = *values;
+    for (size_t i = 0; i < n; i++) {
+        swage_complex *to = *own + first + i;
+        if (to->re != values[i].re || to->im != values[i].im)
+            announce(point, axis, first + i);
+        *to = values[i];
     }
-    if (changed)
-        announce(point);
     return SWAGE_OK;
 }
 
@@ -143,17 +147,22 @@ swage_status swage_point_set_all(swage_point *point, const char *group, const sw
     return assign(point, axis, 0, values, n);
 }
 
+static swage_status reset_axis(swage_point *point, const swg_axis *axis) {
+    if (!swg_point_values(point, axis))
+        return SWAGE_OK;
+    return assign(point, axis, 0, axis->initial, axis->n_parameters);
+}
+
 swage_status swage_point_reset(swage_point *point, const char *group) {
     SWG_REQUIRE(point);
     if (group) {
         const swg_axis *axis;
         SWG_TRY(swg_find_axis(point->run, group, &axis));
-        return swg_point_values(point, axis)
-                   ? assign(point, axis, 0, axis->initial, axis->n_parameters)
-                   : SWAGE_OK;
+        return reset_axis(point, axis);
     }
+    for (size_t i = 0; is_denominator(point) && i < point->values.n; i++)
+        SWG_TRY(reset_axis(point, point->run->axes->axes.at[i]));
     reset_all(point);
-    announce(point);
     return SWAGE_OK;
 }
 
@@ -162,11 +171,13 @@ swage_status swage_point_copy(swage_point *to, const swage_point *from) {
     SWG_TRY(swg_choose_point(to->run, &from));
     if (to == from)
         return SWAGE_OK;
-    SWG_TRY(swage_point_reset(to, NULL));
-    for (size_t i = 0; i < from->values.n; i++) {
+    for (size_t i = 0; i < from->values.n || i < to->values.n; i++) {
         const swg_axis *axis = to->run->axes->axes.at[i];
-        if (from->values.at[i] && (swg_is_space(axis) || !is_denominator(to)))
-            SWG_TRY(assign(to, axis, 0, from->values.at[i], axis->n_parameters));
+        const swage_complex *values = swg_point_values(from, axis);
+        if (values && (swg_is_space(axis) || !is_denominator(to)))
+            SWG_TRY(assign(to, axis, 0, values, axis->n_parameters));
+        else
+            SWG_TRY(reset_axis(to, axis));
     }
     return SWAGE_OK;
 }

@@ -1,5 +1,8 @@
 /* What is declared by vertex strings: included and forbidden processes, and pure phase space. */
-#include "engine/batch.h"
+#include "settings/rules.h"
+
+#include "run/log.h"
+#include "settings/results.h"
 
 const int32_t *swg_keep_vertices(swage_run *run, int32_t *vertices) {
     size_t n = 0;
@@ -40,7 +43,7 @@ static swage_status add_rule(swage_run *run, swg_rules *rules, const char *const
             return swg_tolerate(run, status);
     }
     SWG_NEED(SWG_PUSH(*rules, (swg_rule){patterns, n}));
-    swg_changed(run, false);
+    swg_invalidate(run, SWG_STALE_PLANS, "the list of processes");
     return SWAGE_OK;
 }
 
@@ -58,7 +61,7 @@ void swage_clear_processes(swage_run *run) {
     if (!run)
         return;
     run->included.n = run->forbidden.n = 0;
-    swg_changed(run, false);
+    swg_invalidate(run, SWG_STALE_PLANS, "the list of processes");
 }
 
 /* Whether each string of a rule stands for one of the vertices. */
@@ -94,39 +97,8 @@ bool swg_accepts(const swage_run *run, const swg_vertex *vertices, size_t n) {
     return !run->included.n && !run->forbidden.n;
 }
 
-static bool has_vertex(const swg_kind *kind, const int32_t *vertices) {
-    for (swg_vertex own = {vertices, 0}; own.pdg[0]; own.pdg += own.n + 1) {
-        own.n = swg_vertex_length(own.pdg);
-        for (size_t i = 0; i < kind->n_vertices; i++) {
-            const uint64_t *id = kind->vertex_ids ? &kind->vertex_ids[i] : NULL;
-            if (id ? *id == swage_vertex_id(own.pdg, own.n) || *id == swg_vertex_id_v1(own)
-                   : swg_vertex_compare(own, kind->vertices[i]) == 0)
-                return true;
-        }
-    }
-    return false;
-}
-
-swage_status swage_batch_match(const swage_batch *batch, size_t index, const char *const *vertices,
-                               size_t n, bool *matched) {
-    SWG_REQUIRE(batch && (vertices || !n));
-    SWG_TRY(swg_batch_check_event(batch, index));
-    const swg_event *event = &batch->events.at[index];
-    SWG_REQUIRE(matched || !event->n);
-    for (size_t i = 0; i < event->n; i++)
-        matched[i] = true;
-    for (size_t k = 0; k < n; k++) {
-        int32_t *expanded = NULL;
-        SWG_TRY(swage_expand_vertex(vertices[k], &expanded));
-        for (size_t i = 0; i < event->n; i++)
-            matched[i] &= has_vertex(batch->processes.at[event->first + i].kind, expanded);
-        free(expanded);
-    }
-    return SWAGE_OK;
-}
-
-static bool is_on_side(swage_side side, int index) {
-    return side != (index == 0 ? SWAGE_DENOMINATOR : SWAGE_NUMERATOR);
+static bool is_on_side(swage_side wanted, enum swg_side side) {
+    return wanted != (side == SWG_SIDE_NUMERATOR ? SWAGE_DENOMINATOR : SWAGE_NUMERATOR);
 }
 
 swage_status swage_add_phase_space(swage_run *run, swage_side side, const char *vertex) {
@@ -135,25 +107,27 @@ swage_status swage_add_phase_space(swage_run *run, swage_side side, const char *
     const swage_status status = make_pattern(run, vertex, &pattern);
     if (status != SWAGE_OK)
         return swg_tolerate(run, status);
-    for (int index = 0; index < 2; index++) {
-        bool wanted = is_on_side(side, index);
-        SWG_EACH(old, run->phase_space[index])
-            wanted = wanted && old->text != pattern.text;
-        SWG_NEED(!wanted || SWG_PUSH(run->phase_space[index], pattern));
+    for (enum swg_side each = 0; each < SWG_SIDES; each++) {
+        bool is_new = is_on_side(side, each);
+        SWG_EACH(old, run->phase_space[each])
+            is_new = is_new && old->text != pattern.text;
+        if (!is_new)
+            continue;
+        SWG_NEED(SWG_PUSH(run->phase_space[each], pattern));
+        swg_invalidate(run, SWG_STALE_ALL, "the list of pure phase space");
     }
-    swg_changed(run, true);
     return SWAGE_OK;
 }
 
 void swage_clear_phase_space(swage_run *run, swage_side side) {
-    if (!run)
-        return;
-    for (int index = 0; index < 2; index++)
-        if (is_on_side(side, index))
-            run->phase_space[index].n = 0;
-    swg_changed(run, true);
+    for (enum swg_side each = 0; run && each < SWG_SIDES; each++) {
+        if (!is_on_side(side, each) || run->phase_space[each].n == 0)
+            continue;
+        run->phase_space[each].n = 0;
+        swg_invalidate(run, SWG_STALE_ALL, "the list of pure phase space");
+    }
 }
 
-bool swg_declared_flat(const swage_run *run, int side, swg_vertex vertex) {
+bool swg_declared_flat(const swage_run *run, enum swg_side side, swg_vertex vertex) {
     return any_matches(run->phase_space[side].at, run->phase_space[side].n, vertex);
 }

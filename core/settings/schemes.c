@@ -1,8 +1,10 @@
 #include "settings/schemes.h"
 
 #include "base/nearest.h"
-#include "engine/rates.h"
+#include "run/log.h"
 #include "settings/options.h"
+#include "settings/results.h"
+#include "settings/rules.h"
 
 /* The numerator schemes, then the input scheme; NULL past the end. */
 static const swg_scheme *scheme_at(const swage_run *run, size_t index) {
@@ -125,6 +127,18 @@ static swage_status insert(swg_scheme *scheme, swg_choice choice) {
     return SWAGE_OK;
 }
 
+/* Whether a choice gives another class to a transition that the scheme has already. */
+static bool overrides(const swage_run *run, const swg_scheme *scheme, const swg_choice *choice) {
+    SWG_EACH(old, scheme->choices) {
+        if (old->name == choice->name)
+            continue;
+        SWG_EACH(transition, run->registry->transitions)
+            if (modes_of(old, transition->type) & modes_of(choice, transition->type))
+                return true;
+    }
+    return false;
+}
+
 swage_status swage_add_to_scheme(swage_run *run, const char *name, const char *const *transitions,
                                  const char *const *names, size_t n) {
     SWG_REQUIRE(run && name && ((transitions && names) || !n));
@@ -138,9 +152,16 @@ swage_status swage_add_to_scheme(swage_run *run, const char *name, const char *c
         if (status != SWAGE_UNKNOWN || !swg_switch(run, SWG_LENIENT) || run->started)
             SWG_TRY(swg_tolerate(run, status)); /* else it is reported at the start */
     }
+    /* The bins that are filled lack a new scheme, or have an earlier one of its name. */
+    unsigned stale = look_up(run, name) ? SWG_STALE_PLANS : SWG_STALE_PLANS | SWG_STALE_BINS;
     swg_scheme *scheme;
     SWG_TRY(get_scheme(run, name, &scheme));
-    swg_changed(run, scheme->choices.n > 0);
+    if (scheme->choices.n > 0)
+        stale |= SWG_STALE_RATES;
+    for (size_t i = 0; i < n; i++)
+        if (overrides(run, scheme, &choices[i]))
+            stale |= SWG_STALE_BINS;
+    swg_invalidate(run, stale, "the scheme %s", name);
     for (size_t i = 0; i < n; i++)
         SWG_TRY(insert(scheme, choices[i]));
     return SWAGE_OK;
@@ -152,26 +173,20 @@ swage_status swg_restore_choice(swage_run *run, const char *name, swg_choice cho
     if (run->registry->modules.n && make_classes(run, &choice) == SWAGE_NO_MEMORY)
         return SWAGE_NO_MEMORY;
     SWG_TRY(get_scheme(run, name, &scheme));
-    swg_changed(run, false);
+    swg_invalidate(run, SWG_STALE_PLANS, "the scheme %s", name);
     return insert(scheme, choice);
 }
 
-swage_status swage_remove_scheme(swage_run *run, const char *name) {
-    SWG_REQUIRE(run && name);
+swage_status swg_drop_scheme(swage_run *run, const char *name) {
     const swg_scheme *found;
     SWG_TRY(swg_find_scheme(run, name, &found));
     swg_scheme *scheme = (swg_scheme *)found;
-    SWG_EACH(rate, run->rates) { /* another scheme may take the name */
-        swg_factors *factors = &(*rate)->factors;
-        swg_slot *slots = (swg_slot *)factors->slots;
-        for (size_t i = factors->n_slots; i-- > 0;)
-            if (swg_same(slots[i].scheme, name))
-                swg_remove(slots, &factors->n_slots, i, sizeof *slots);
-    }
     SWG_RELEASE(scheme->choices);
-    if (scheme != &run->input_scheme)
+    const bool is_input = scheme == &run->input_scheme;
+    swg_invalidate(run, is_input ? SWG_STALE_PLANS | SWG_STALE_BINS : SWG_STALE_PLANS,
+                   "the scheme %s", name);
+    if (!is_input)
         SWG_REMOVE(run->schemes, (size_t)(scheme - run->schemes.at));
-    swg_changed(run, false);
     return SWAGE_OK;
 }
 

@@ -17,4 +17,13 @@ bool swg_class_in_use(const swage_run *run, const swg_class *class, bool input_s
 /* "; did you mean 'X'?" for the nearest class in use, or "". */
 swg_label swg_sibling_hint(const swage_run *run, const swg_class *class);
 
+/* Finds a scheme by its name, the input scheme too. SWAGE_UNKNOWN suggests the nearest name. */
+swage_status swg_find_scheme(const swage_run *run, const char *name, const swg_scheme **scheme);
+
+/* Does swage_add_to_scheme for a saved header: what no loaded plugin provides is kept. */
+swage_status swg_restore_choice(swage_run *run, const char *scheme, swg_choice choice);
+
+/* Takes a scheme out of the settings. Its rates are left to swage_remove_scheme. */
+swage_status swg_drop_scheme(swage_run *run, const char *name);
+
 #endif

@@ -3,7 +3,11 @@
 
 #include "base/nearest.h"
 #include "base/text.h"
+#include "run/log.h"
 #include "run/run.h"
+#include "settings/point.h"
+#include "settings/results.h"
+#include "settings/specializations.h"
 
 const char *swg_specialization_name(const swage_run *run, size_t index) {
     SWG_EACH(entry, run->specializations) {
@@ -79,7 +83,7 @@ swage_status swage_add_specialization(swage_run *run, const char *name, const ch
         swg_axes_define_affine(run->axes, group, true, coordinates, n, 1, &entry.substitution.to));
     entry.vectors = SWG_NEW(&run->arena, swage_complex, (n + 1) * space->n_parameters);
     SWG_NEED(entry.vectors);
-    const swage_complex *present = swg_point_values(run->points[0], space);
+    const swage_complex *present = swg_point_values(run->points[SWG_SIDE_NUMERATOR], space);
     memcpy(entry.vectors, present ? present : space->initial,
            space->n_parameters * sizeof *entry.vectors);
     SWG_TRY(update_matrix(run, &entry));

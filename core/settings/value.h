@@ -30,4 +30,6 @@ swage_status swg_store(swg_stored *stored, const swage_value *value);
 /* A unit's size in GeV, and its usual spelling (may be NULL). */
 swage_status swg_parse_unit(const char *name, double *gev, const char **spelling);
 
+bool swg_value_equal(const swage_value *a, const swage_value *b);
+
 #endif

@@ -11,7 +11,7 @@ enum { MOST_POINTS = 256, MOST_DOUBLES = 1 << 22 /* of the points in one matrix 
 
 /* A point, with the normalization of each component. */
 typedef struct state {
-    swg_place place;
+    swg_template_point place;
     double *scales;     /* k */
     double *log_slopes; /* [component][parameter]; NULL without slopes or normalization */
 } state;
@@ -21,7 +21,7 @@ static double power(double k, int order) { return order == 1 ? k : k * k; }
 /* ---- One sum ---- */
 
 /* The sum over the bins of weights[bin] x r[bin], or of r alone; and its gradient, if wanted. */
-static swage_status pull(const swg_sum *sum, const swg_place *place, const double *weights,
+static swage_status pull(const swg_sum *sum, const swg_template_point *place, const double *weights,
                          double *value, double *gradient) {
     double of_matrix = 0, of_lists = 0;
     if (gradient)
@@ -137,7 +137,7 @@ static swage_status make_state(const swage_template *fit, const double *x, bool 
     for (size_t p = 0; p < n; p++)
         if (!isfinite(x[p]))
             return swg_fail(SWAGE_INVALID, "%s is not finite", fit->info.parameters[p]);
-    SWG_TRY(swg_place_make(fit, x, slopes, scratch, &s->place));
+    SWG_TRY(swg_template_point_make(fit, x, slopes, scratch, &s->place));
     SWG_NEED(s->scales = SWG_NEW(scratch, double, fit->components.n));
     bool normalized = fit->by_sum;
     SWG_EACH(component, fit->components)

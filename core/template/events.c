@@ -15,7 +15,7 @@ typedef struct walker {
 } walker;
 
 /* Adds the Kronecker product of a part's variables, with `other` in the place of axis k's. */
-static void add_product(const swg_place *place, const swg_shape *shape, size_t k,
+static void add_product(const swg_template_point *place, const swg_shape *shape, size_t k,
                         const swage_complex *other, swage_complex *room, double *out) {
     room[0] = (swage_complex){1, 0};
     for (size_t j = 0, n = 1; j < shape->n_axes; n *= shape->axes[j++]->n_columns) {
@@ -31,7 +31,7 @@ static void add_product(const swg_place *place, const swg_shape *shape, size_t k
     }
 }
 
-static swage_status start_walker(const swg_sum *sum, const swg_place *place, bool slopes,
+static swage_status start_walker(const swg_sum *sum, const swg_template_point *place, bool slopes,
                                  walker *w) {
     const swg_layout *layout = sum->layout;
     *w = (walker){.sum = sum};
@@ -151,8 +151,8 @@ static void project(const walker *w, size_t n_parameters, double *out, size_t st
     memset(w->adjoint, 0, w->size * sizeof *w->adjoint);
 }
 
-swage_status swg_lists_add(const swg_sum *sum, const swg_place *place, double scale, double *values,
-                           double *jacobian) {
+swage_status swg_lists_add(const swg_sum *sum, const swg_template_point *place, double scale,
+                           double *values, double *jacobian) {
     const swage_template_info *info = &place->fit->info;
     walker w;
     SWG_TRY(start_walker(sum, place, jacobian != NULL, &w));
@@ -167,8 +167,8 @@ swage_status swg_lists_add(const swg_sum *sum, const swg_place *place, double sc
     return SWAGE_OK;
 }
 
-swage_status swg_lists_pull(const swg_sum *sum, const swg_place *place, const double *weights,
-                            double *value, double *gradient) {
+swage_status swg_lists_pull(const swg_sum *sum, const swg_template_point *place,
+                            const double *weights, double *value, double *gradient) {
     walker w;
     SWG_TRY(start_walker(sum, place, gradient != NULL, &w));
     *value = 0;

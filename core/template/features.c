@@ -5,13 +5,13 @@
 /* The monomials of each axis at the point. */
 typedef struct tables {
     const swg_sum *sum;
-    const swg_place *place;
+    const swg_template_point *place;
     const swg_basis *bases;
     const double *values[SWG_MAX_LAYOUT_AXES];
     double *slopes, *pulled; /* room for the monomials of any axis */
 } tables;
 
-static swage_status make_tables(const swg_sum *sum, const swg_place *place, tables *t) {
+static swage_status make_tables(const swg_sum *sum, const swg_template_point *place, tables *t) {
     t->sum = sum;
     t->place = place;
     t->bases = sum->layout->monomials[sum->order - 1].bases;
@@ -52,8 +52,8 @@ static void differentiate(const tables *t, size_t k, size_t use) {
                      t->place->slopes[axis->index] + use * axis->n_columns, t->slopes);
 }
 
-swage_status swg_features(const swg_sum *sum, const swg_place *place, double scale, double *values,
-                          double *slopes) {
+swage_status swg_features(const swg_sum *sum, const swg_template_point *place, double scale,
+                          double *values, double *slopes) {
     const size_t n = sum->n_features;
     tables t;
     SWG_TRY(make_tables(sum, place, &t));
@@ -75,8 +75,8 @@ swage_status swg_features(const swg_sum *sum, const swg_place *place, double sca
 
 /* The weights are carried back to each axis first, so the features are passed once for each axis
  * and not once for each parameter. */
-swage_status swg_features_pull(const swg_sum *sum, const swg_place *place, const double *weights,
-                               double *value, double *gradient) {
+swage_status swg_features_pull(const swg_sum *sum, const swg_template_point *place,
+                               const double *weights, double *value, double *gradient) {
     const size_t n = sum->n_features;
     tables t;
     SWG_TRY(make_tables(sum, place, &t));

@@ -1,4 +1,5 @@
 /* Making a template from a run. */
+#include "settings/point.h"
 #include "template/template.h"
 
 /* A component while its series are added. */

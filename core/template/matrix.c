@@ -31,8 +31,8 @@ static swage_status probe(const swage_template *fit, const swg_sum *sum, size_t 
     SWG_NEED(x && *values);
     for (size_t p = 0; p < fit->info.n_parameters; p++)
         x[p] = generic_number(2 * p + which);
-    swg_place place;
-    SWG_TRY(swg_place_make(fit, x, false, scratch, &place));
+    swg_template_point place;
+    SWG_TRY(swg_template_point_make(fit, x, false, scratch, &place));
     const swage_complex *vectors[SWG_MAX_LAYOUT_AXES];
     for (size_t k = 0; k < layout->n_axes; k++)
         vectors[k] = place.values[layout->axes[k]->index];

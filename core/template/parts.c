@@ -108,12 +108,12 @@ static void find_slopes(const swg_variable *variable, const double *x, swage_com
     }
 }
 
-swage_status swg_place_make(const swage_template *fit, const double *x, bool slopes,
-                            swg_arena *scratch, swg_place *place) {
+swage_status swg_template_point_make(const swage_template *fit, const double *x, bool slopes,
+                                     swg_arena *scratch, swg_template_point *place) {
     const size_t n = fit->variables.n;
     const swage_complex **rows = SWG_NEW(scratch, const swage_complex *, 2 * n);
     SWG_NEED(rows);
-    *place = (swg_place){fit, scratch, rows, slopes ? rows + n : NULL};
+    *place = (swg_template_point){fit, scratch, rows, slopes ? rows + n : NULL};
     for (size_t v = 0; v < n; v++) {
         const swg_variable *variable = &fit->variables.at[v];
         const size_t columns = variable->axis->n_columns;

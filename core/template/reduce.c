@@ -1,6 +1,7 @@
 /* From the axes of a run to the variables of a template. */
 #include <math.h>
 
+#include "settings/point.h"
 #include "template/template.h"
 
 /* Where the coefficient of a monomial goes. */

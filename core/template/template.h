@@ -113,33 +113,33 @@ swage_status swg_reduce_bins(swg_reducer *reducer, const swg_bins *from, swg_bin
 /* ---- Evaluating ---- */
 
 /* The variables at a point. */
-typedef struct swg_place {
+typedef struct swg_template_point {
     const swage_template *fit;
     swg_arena *scratch;
     const swage_complex **values; /* [variable][column] */
     const swage_complex **slopes; /* [variable][use][column], or NULL */
-} swg_place;
+} swg_template_point;
 
-swage_status swg_place_make(const swage_template *fit, const double *x, bool slopes,
-                            swg_arena *scratch, swg_place *place);
+swage_status swg_template_point_make(const swage_template *fit, const double *x, bool slopes,
+                                     swg_arena *scratch, swg_template_point *place);
 
 /* The features of a sum, times a scale. With `slopes`, also their derivatives, as
  * [parameter][feature]. */
-swage_status swg_features(const swg_sum *sum, const swg_place *place, double scale, double *values,
-                          double *slopes);
+swage_status swg_features(const swg_sum *sum, const swg_template_point *place, double scale,
+                          double *values, double *slopes);
 
 /* The sum of weights[f] x feature f. Its derivatives are added to `gradient`, if that is given. */
-swage_status swg_features_pull(const swg_sum *sum, const swg_place *place, const double *weights,
-                               double *value, double *gradient);
+swage_status swg_features_pull(const swg_sum *sum, const swg_template_point *place,
+                               const double *weights, double *value, double *gradient);
 
 /* Adds scale x the events of each list to its bin of `values`, and scale x their derivatives to
  * `jacobian`, which is [parameter][bin]. Either may be NULL. */
-swage_status swg_lists_add(const swg_sum *sum, const swg_place *place, double scale, double *values,
-                           double *jacobian);
+swage_status swg_lists_add(const swg_sum *sum, const swg_template_point *place, double scale,
+                           double *values, double *jacobian);
 
 /* The sum of weights[bin] x each list, or of all lists if `weights` is NULL; as swg_features_pull.
  */
-swage_status swg_lists_pull(const swg_sum *sum, const swg_place *place, const double *weights,
-                            double *value, double *gradient);
+swage_status swg_lists_pull(const swg_sum *sum, const swg_template_point *place,
+                            const double *weights, double *value, double *gradient);
 
 #endif

@@ -118,7 +118,8 @@ swage_status swg_axes_define(swg_axes *table, const swg_axis *description,
     SWG_TRY_AT(check(description), "%s", description->name);
     swg_axis *axis = NULL;
     SWG_EACH(other, table->axes)
-        if (swg_same((*other)->name, description->name) && swg_axis_alike(*other, description))
+        if (!(*other)->retired && swg_same((*other)->name, description->name) &&
+            swg_axis_alike(*other, description))
             axis = *other;
     SWG_TRY(axis ? rename_parameters(table, axis, description->parameters)
                  : append(table, description, &axis));

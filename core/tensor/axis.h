@@ -50,6 +50,7 @@ typedef struct swg_axis {
     size_t n_blocks;
     size_t index; /* in the table */
     bool hidden;  /* by another axis of its name */
+    bool retired; /* it stays hidden, even if an axis like it is defined again */
 } swg_axis;
 
 /* Columns count row-major over the axes, and blocks likewise. No axis at all is one column. */

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "base/assertion.h"
 #include "tensor/fold.h"
 
 enum {
@@ -205,6 +206,7 @@ static swage_status keep_event(swg_bins *bins, swg_bin *bin, double base_weight,
         to += n;
     }
     bin->size += size;
+    SWG_ASSERT(to == bin->events + bin->size && bin->size <= bin->capacity);
     bin->count++;
     return trim(bins, bin, size);
 }
@@ -212,6 +214,7 @@ static swage_status keep_event(swg_bins *bins, swg_bin *bin, double base_weight,
 swage_status swg_bins_add_event(swg_bins *bins, uint64_t index, double base_weight,
                                 const swg_factor *factors) {
     swg_layout *layout = bins->layout;
+    SWG_ASSERT(index < bins->n_bins);
     swg_bin *bin = find_bin(bins, index);
     if (!bin)
         SWG_TRY(open_bin(bins, index, &bin));

@@ -1,5 +1,7 @@
 #include "tensor/factor.h"
 
+#include "base/assertion.h"
+
 static int by_block(const void *left, const void *right) {
     const swg_probe_entry *a = left, *b = right;
     if (a->block != b->block)
@@ -27,6 +29,7 @@ swage_status swg_probe_make(const swg_shape *shape, const swage_complex *const *
                                                       .x = swg_product(entry.x, vectors[k][c])};
         }
         n *= filled;
+        SWG_ASSERT(n <= shape->n_columns);
     }
     bool sorted = true;
     for (size_t i = 0; i < n; i++) {
@@ -41,6 +44,7 @@ swage_status swg_probe_make(const swg_shape *shape, const swage_complex *const *
 
 double swg_factor_value(const swg_factor *factor, const swg_probe *probe) {
     const size_t columns = factor->shape->n_columns;
+    SWG_ASSERT(probe->shape->n_columns == columns);
     double value = 0;
     for (size_t r = 0; r < factor->rows; r++) {
         const double *re = factor->data + 2 * r * columns, *im = re + columns;

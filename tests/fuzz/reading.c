@@ -2,9 +2,9 @@
 
 #include <stdlib.h>
 
+#include "base/digest.h"
 #include "event/observables.h"
 #include "event/tree.h"
-#include "run/provenance.h"
 
 static void use_tree(const swage_tree *tree) {
     swage_particle particles[SWG_MAX_PARTICLES];

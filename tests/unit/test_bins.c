@@ -1,7 +1,7 @@
 /* Bins over made-up axes and random factors, against sums that are taken event by event. */
 #include <math.h>
 
-#include "run/run.h"
+#include "base/system.h"
 #include "support.h"
 #include "tensor/bins.h"
 

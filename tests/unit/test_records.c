@@ -1,4 +1,5 @@
 /* The file format below the public calls: numbers, digests, and how the format may grow. */
+#include "base/digest.h"
 #include "io/saved/header.h"
 #include "io/saved/records.h"
 #include "run/provenance.h"

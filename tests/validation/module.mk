@@ -85,3 +85,11 @@ tests_validation_test_hammer_files_LDADD = $(VALIDATION_LIBS)
 C_TESTS += tests/validation/test_tables
 tests_validation_test_tables_CPPFLAGS = $(TEST_CPPFLAGS)
 tests_validation_test_tables_LDADD = $(VALIDATION_LIBS)
+
+C_TESTS += tests/validation/test_changed_settings
+tests_validation_test_changed_settings_CPPFLAGS = $(TEST_CPPFLAGS)
+tests_validation_test_changed_settings_LDADD = $(VALIDATION_LIBS)
+
+C_TESTS += tests/validation/test_struct_sizes
+tests_validation_test_struct_sizes_CPPFLAGS = $(TEST_CPPFLAGS)
+tests_validation_test_struct_sizes_LDADD = $(VALIDATION_LIBS)

@@ -5,6 +5,7 @@
 #include <stdio.h>
 
 #include "base/nearest.h"
+#include "run/log.h"
 #include "run/provenance.h"
 
 typedef swage_status (*reader)(swg_card *card, const swg_node *node);

@@ -3,7 +3,7 @@
 #define SWG_CARD_H
 
 #include "io/card/node.h"
-#include "run/run.h"
+#include "run/log.h"
 
 typedef struct swg_card {
     swage_run *run;

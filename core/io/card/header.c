@@ -1,6 +1,7 @@
 /* The four sections of Hammer's header card. The shape of each is checked before the old one is
  * cleared. */
 #include "io/card/card.h"
+#include "run/log.h"
 
 /* A list or a map whose items are names. */
 static swage_status expect_names(const swg_node *node, swg_node_kind kind) {

@@ -3,6 +3,7 @@
 
 #include "base/nearest.h"
 #include "io/card/card.h"
+#include "run/log.h"
 
 enum { MOST_BINS = 1 << 30 };
 

@@ -109,7 +109,7 @@ static void put_scheme(swg_text *out, int depth, const char *name, const swg_sch
 static void put_phase_space(swg_text *out, const swage_run *run) {
     if (run->phase_space[0].n || run->phase_space[1].n)
         put(out, "PurePSVertices:\n");
-    for (int side = 0; side < 2; side++) {
+    for (enum swg_side side = 0; side < SWG_SIDES; side++) {
         if (run->phase_space[side].n)
             open_block(out, 1, side ? "Denominator" : "Numerator", 1);
         SWG_EACH(pattern, run->phase_space[side]) {
@@ -251,8 +251,9 @@ static void put_denominator(swg_text *out, const swage_run *run, const char *onl
         const size_t group_start = out->n;
         for (size_t i = 0; (name = swage_name(run, SWAGE_LIST_PARAMETERS, group, i)); i++) {
             swage_complex above, below;
-            if (swage_point_get(run->points[0], group, name, &above) != SWAGE_OK ||
-                swage_point_get(run->points[1], group, name, &below) != SWAGE_OK ||
+            if (swage_point_get(run->points[SWG_SIDE_NUMERATOR], group, name, &above) != SWAGE_OK ||
+                swage_point_get(run->points[SWG_SIDE_DENOMINATOR], group, name, &below) !=
+                    SWAGE_OK ||
                 (above.re == below.re && above.im == below.im))
                 continue;
             if (out->n == group_start) {

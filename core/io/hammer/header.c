@@ -1,6 +1,7 @@
 /* Hammer's header record. */
 #include "io/hammer/hammer.h"
 #include "io/hammer/tensor.h"
+#include "settings/point.h"
 
 enum { MAX_ITEMS = 1 << 12 };
 enum { FLAG = 1, INTEGER, REAL, TEXT, COMPLEX, REALS, TEXTS, MATRIX };

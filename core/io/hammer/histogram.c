@@ -1,6 +1,7 @@
 /* Hammer's records of definitions and histograms. */
 #include "io/hammer/hammer.h"
 #include "io/hammer/tensor.h"
+#include "run/log.h"
 
 enum { MAX_BINS = 1 << 16, MAX_FIXED = 64 };
 

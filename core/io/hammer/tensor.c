@@ -6,6 +6,7 @@
 #include <math.h>
 
 #include "io/saved/codec.h"
+#include "run/log.h"
 
 enum { SCALAR = 1, ARRAY = 2, PRODUCTS = 3 };
 

@@ -10,6 +10,7 @@
  *     P barcode code px py pz E m status theta phi end_vertex n flows */
 #include "io/hepmc/hepmc.h"
 
+#include "base/system.h"
 #include "base/text.h"
 #include "engine/batch.h"
 #include "io/hepmc/fields.h"
@@ -338,7 +339,7 @@ swage_status swg_hepmc_read_line(swg_hepmc_event *e, const char **at, const char
     const char letter = **at;
     swg_fields f = {.at = *at + 1, .end = end};
     const swage_status status = read_fields(e, letter, &f);
-    *at = *f.at == '\n' ? f.at : rawmemchr(f.at, '\n');
+    *at = *f.at == '\n' ? f.at : swg_find_newline(f.at);
     if (status == SWAGE_OK && f.bad)
         return malformed("malformed %c line: expected %s", letter, f.bad);
     return status;

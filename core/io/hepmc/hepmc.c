@@ -4,6 +4,7 @@
  * chunk needs nothing from those before it. */
 #include "io/hepmc/hepmc.h"
 
+#include "base/system.h"
 #include "io/source.h"
 #include "run/run.h"
 
@@ -67,15 +68,16 @@ static swage_status cut(swg_source *source, swg_chunk *chunk) {
         const swage_status status = swg_stream_fill(source->stream, bytes, wanted);
         if (status != SWAGE_OK)
             return cut_before_failure(source, chunk, status);
-        const char *start = bytes->n > searched ? memmem(bytes->at + searched, bytes->n - searched,
-                                                         EVENT_START, START_LENGTH)
-                                                : NULL;
+        const char *start = bytes->n > searched
+                                ? swg_find_bytes(bytes->at + searched, bytes->n - searched,
+                                                 EVENT_START, START_LENGTH)
+                                : NULL;
         if (start)
             return swg_stream_put_back(source->stream, bytes, (size_t)(start - bytes->at) + 1);
         if (bytes->n < wanted)
             break;
         searched = bytes->n - START_LENGTH;
-        const char *newline = memrchr(bytes->at + had, '\n', bytes->n - had);
+        const char *newline = swg_find_last_newline(bytes->at + had, bytes->n - had);
         line_start = newline ? (size_t)(newline - bytes->at) + 1 : line_start;
         if (bytes->n - line_start > SWG_HEPMC_MAX_LINE)
             return cut_before_failure(source, chunk, refuse_long_line());
@@ -154,7 +156,7 @@ static swage_status read_lines(reader *r, const char *at, const char *end, bool 
             status = swg_hepmc_read_line(&r->event, &at, end);
         } else {
             status = read_other_line(r, at);
-            at = rawmemchr(at, '\n');
+            at = swg_find_newline(at);
         }
         if (status == SWAGE_INVALID && last && at + 1 == end && r->event.line == line && is_open(r))
             break;

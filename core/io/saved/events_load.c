@@ -4,6 +4,7 @@
 #include "io/hammer/hammer.h"
 #include "io/saved/codec.h"
 #include "io/saved/events.h"
+#include "settings/rules.h"
 
 enum { BATCH_SIZE = 256, MAX_COLUMNS = 1 << 14 };
 

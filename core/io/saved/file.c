@@ -5,6 +5,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/system.h"
+
 enum { START_SIZE = 12, END_SIZE = 16, SNIFF_SIZE = 16 };
 
 /* The first byte and the line end show up a transfer that has treated the file as text. */
@@ -176,11 +178,10 @@ swage_status swg_file_open(swg_file *file, const char *path) {
     *file = (swg_file){.path = path};
     file->reader.fd = open_regular(path, &file->size);
     if (file->reader.fd < 0) {
-        char reason[128];
         return swg_fail(SWAGE_IO, "cannot read %s: %s", path,
                         errno == ESPIPE || swg_same(path, "-")
                             ? "a run file must be a file on disk, not a pipe"
-                            : strerror_r(errno, reason, sizeof reason));
+                            : swg_system_reason(errno).text);
     }
     SWG_TRY_AT(list_records(file), "%s", path);
     return SWAGE_OK;

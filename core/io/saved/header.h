@@ -38,9 +38,9 @@ typedef struct swg_saved_value {
 
 /* Start from {0}. What it points to is in its arena, or belongs to the run that it is of. */
 typedef struct swg_header {
-    SWG_ARRAY(swg_axis) axes;            /* spaces and classes, by name */
-    SWG_ARRAY(swg_texts) rules[2];       /* included, forbidden */
-    swg_texts phase_space[2];            /* numerator, denominator */
+    SWG_ARRAY(swg_axis) axes;      /* spaces and classes, by name */
+    SWG_ARRAY(swg_texts) rules[2]; /* included, forbidden */
+    swg_texts phase_space[SWG_SIDES];
     SWG_ARRAY(swg_saved_scheme) schemes; /* the input scheme too, unless it is empty */
     SWG_ARRAY(swg_saved_specialization) specializations;
     swg_texts weight_specializations;

@@ -1,33 +1,14 @@
 /* Whether results that were made under two headers may be added. */
 #include "io/saved/codec.h"
 #include "io/saved/header.h"
+#include "run/log.h"
+#include "settings/options.h"
+#include "settings/value.h"
 
-/* Options that leave the factors of events as they are. */
-static const struct {
-    const char *group, *name; /* NULL for the whole group */
-    bool changes_bins;        /* or what their evaluation gives */
-} neutral_options[] = {
-    {"Hammer", "Units", false},
-    {"Hammer", "CalcGeneralWeights", false},
-    {"Hammer", "SaveGeneralWeights", false},
-    {"Hammer", "GeneralRates", false},
-    {"Hammer", "CalcHistograms", true},
-    {"Histos", NULL, false}, /* these show in the definitions */
-    {"ProcessCalc", "CheckForNaNs", false},
-    {"ProcessWrite", NULL, false},
-    {"Swage", "Lenient", false},
-    {"Swage", "CheckUnits", false},
-    {"Swage", "Normalize", true},
-    {"Swage", "FillUnmatched", true},
-};
-
+/* Whether two results must agree on an option: two sets of saved events, or else two of bins. */
 static bool matters(const swg_saved_option *option, bool events) {
-    for (size_t i = 0; i < SWAGE_COUNT(neutral_options); i++) {
-        if (swg_same(option->group, neutral_options[i].group) &&
-            (!neutral_options[i].name || swg_same(option->name, neutral_options[i].name)))
-            return neutral_options[i].changes_bins && !events;
-    }
-    return true;
+    return swg_option_effects(option->group, option->name) &
+           (events ? SWG_DEFINES_EVENTS : SWG_DEFINES_BINS);
 }
 
 swg_label swg_value_label(const swage_value *value) {
@@ -218,7 +199,7 @@ static swage_status compare(const swg_header *own, const swg_header *other, bool
                                                           compare_options, compare_denominators};
     for (size_t i = 0; i < 2 * SWAGE_COUNT(parts); i++)
         SWG_TRY(parts[i / 2](&(pair){own, other, i % 2 ? other : own, events}));
-    for (int side = 0; side < 2; side++) {
+    for (enum swg_side side = 0; side < SWG_SIDES; side++) {
         const char *vertex = odd_text(own->phase_space[side], other->phase_space[side]);
         if (vertex)
             return swg_fail(SWAGE_MISMATCH, "%s is pure phase space in only one %s", vertex,

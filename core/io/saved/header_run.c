@@ -1,6 +1,15 @@
 /* A header from a run, and into one. */
+#include "histogram/histogram.h"
 #include "io/saved/codec.h"
 #include "io/saved/header.h"
+#include "run/log.h"
+#include "settings/credits.h"
+#include "settings/options.h"
+#include "settings/point.h"
+#include "settings/results.h"
+#include "settings/schemes.h"
+#include "settings/specializations.h"
+#include "settings/value.h"
 
 /* ---- From a run ---- */
 
@@ -63,9 +72,9 @@ static swage_status take_values(const swage_run *run, const swg_axis *axis, swg_
         const swage_complex *values = swg_point_values(run->points[k], axis);
         for (size_t i = 0; values && i < axis->n_parameters; i++) {
             if (values[i].re != axis->defaults[i] || values[i].im != 0)
-                SWG_NEED(SWG_PUSH(header->values,
-                                  (swg_saved_value){k ? SWAGE_DENOMINATOR : SWAGE_NUMERATOR,
-                                                    axis->name, axis->parameters[i], values[i]}));
+                SWG_NEED(
+                    SWG_PUSH(header->values, (swg_saved_value){swg_public_side(k), axis->name,
+                                                               axis->parameters[i], values[i]}));
         }
     }
     return SWAGE_OK;
@@ -165,8 +174,8 @@ static swage_status restore_lists(swage_run *run, const swg_header *header) {
         SWG_EACH(rule, header->rules[k])
             SWG_TRY(forgive(run, (k ? swage_forbid : swage_include)(run, rule->at, rule->n)));
         for (size_t i = 0; i < header->phase_space[k].n; i++)
-            SWG_TRY(forgive(run, swage_add_phase_space(run, k ? SWAGE_DENOMINATOR : SWAGE_NUMERATOR,
-                                                       header->phase_space[k].at[i])));
+            SWG_TRY(forgive(
+                run, swage_add_phase_space(run, swg_public_side(k), header->phase_space[k].at[i])));
     }
     return SWAGE_OK;
 }
@@ -264,11 +273,17 @@ swage_status swg_header_restore(swage_run *run, const swg_header *header, bool n
     if (status == SWAGE_OK && !numerator_point)
         status = swage_point_new(run, &kept);
     if (status == SWAGE_OK && kept)
-        status = swage_point_copy(kept, run->points[0]);
+        status = swage_point_copy(kept, run->points[SWG_SIDE_NUMERATOR]);
+    /* No warning is due yet: the records that follow a header usually replace these bins. */
+    if (status == SWAGE_OK && swg_histograms_use(run, NULL) &&
+        swg_header_compare(run, header) != SWAGE_OK)
+        swg_outdate_bins(run, "the header");
+    run->is_restoring = true;
     if (status == SWAGE_OK)
         status = restore(run, &own, header);
+    run->is_restoring = false;
     if (status == SWAGE_OK && kept)
-        status = swage_point_copy(run->points[0], kept);
+        status = swage_point_copy(run->points[SWG_SIDE_NUMERATOR], kept);
     swage_point_free(kept);
     swg_header_release(&own);
     return status;
@@ -341,8 +356,10 @@ static swage_status unite(swage_run *run, const swg_header *own, const swg_heade
 swage_status swg_header_unite(swage_run *run, const swg_header *header) {
     swg_header own = {0};
     swage_status status = swg_header_of(run, &own);
+    run->is_restoring = true;
     if (status == SWAGE_OK)
         status = unite(run, &own, header);
+    run->is_restoring = false;
     swg_header_release(&own);
     return status;
 }

@@ -1,9 +1,11 @@
 /* Loading into a run: a record from memory, or the records of a file. */
+#include "base/digest.h"
 #include "base/nearest.h"
 #include "io/hammer/hammer.h"
 #include "io/saved/events.h"
 #include "io/saved/header.h"
 #include "io/saved/records.h"
+#include "run/log.h"
 #include "run/provenance.h"
 
 /* A record that is about to be read: one of Swage's, which is open, or a payload of Hammer's. */

@@ -7,9 +7,12 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include "base/system.h"
 #include "io/saved/events.h"
 #include "io/saved/records.h"
+#include "run/log.h"
 #include "run/provenance.h"
+#include "settings/results.h"
 
 enum { WINDOW_BYTES = 4 << 20 };
 
@@ -56,9 +59,7 @@ static swage_status new_run(const merger *m, swage_run **run) {
 }
 
 static swage_status system_failure(const char *what, const char *path) {
-    char reason[128];
-    return swg_fail(SWAGE_IO, "cannot %s %s: %s", what, path,
-                    strerror_r(errno, reason, sizeof reason));
+    return swg_fail(SWAGE_IO, "cannot %s %s: %s", what, path, swg_system_reason(errno).text);
 }
 
 /* ---- Hammer's files ---- */
@@ -69,7 +70,7 @@ static swage_status open_spool(merger *m, swage_writer **writer) {
         char *name =
             swg_arena_printf(&m->arena, "%s/swage-XXXXXX", folder && *folder ? folder : "/tmp");
         SWG_NEED(name);
-        if ((m->spool = mkostemp(name, O_CLOEXEC)) < 0)
+        if ((m->spool = swg_make_temporary(name)) < 0)
             return system_failure("create", name);
         unlink(name);
     }

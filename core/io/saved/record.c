@@ -5,6 +5,8 @@
 #include <unistd.h>
 #include <zlib.h>
 
+#include "base/system.h"
+
 enum { PREFIX_SIZE = 8, LENGTH_SIZE = 8, CHECKSUM_SIZE = 4 };
 
 /* As the start of one of Hammer's payloads, this would point past the largest that there can be. */
@@ -121,13 +123,12 @@ swage_status swg_record_fetch(swg_record_reader *reader, uint64_t at, uint64_t s
     }
     for (size_t done = 0; done < size;) {
         const ssize_t n = pread(reader->fd, reader->buffer + done, size - done, (off_t)(at + done));
-        char reason[128];
         if (n > 0)
             done += n;
         else if (n == 0)
             return swg_fail(SWAGE_IO, "the file has become shorter while it was read");
         else if (errno != EINTR)
-            return swg_fail(SWAGE_IO, "cannot read: %s", strerror_r(errno, reason, sizeof reason));
+            return swg_fail(SWAGE_IO, "cannot read: %s", swg_system_reason(errno).text);
     }
     *bytes = reader->buffer;
     return SWAGE_OK;

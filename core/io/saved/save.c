@@ -1,6 +1,7 @@
 /* Saving a run: as records in memory, or as a run file. */
 #include "io/saved/header.h"
 #include "io/saved/records.h"
+#include "settings/schemes.h"
 
 swage_status swage_save_header(const swage_run *run, swage_record *record) {
     SWG_REQUIRE(run && record);
@@ -56,9 +57,11 @@ swage_status swage_save_histogram(const swage_run *run, const swage_record_key *
     swage_status status =
         swg_record_deliver(&writer, swg_write_definition(&writer, histogram), &list[0]);
     SWG_EACH(series, histogram->series) {
-        if (status == SWAGE_OK && matches(&(*series)->key, key))
-            status = swg_record_deliver(&writer, swg_write_series(&writer, histogram, *series),
-                                        &list[count++]);
+        if (status != SWAGE_OK || !matches(&(*series)->key, key))
+            continue;
+        swg_warn_of_outdated(run, histogram, *series);
+        status = swg_record_deliver(&writer, swg_write_series(&writer, histogram, *series),
+                                    &list[count++]);
     }
     if (status == SWAGE_OK && count == 1 && key->scheme)
         status = swg_find_scheme(run, key->scheme, &scheme);
@@ -92,6 +95,7 @@ swage_status swage_writer_finish(swage_writer *writer, const swage_run *run) {
         SWG_TRY(swg_write_definition(&writer->records, histogram));
         SWG_TRY(swg_writer_list(writer, histogram->info.name, 0));
         SWG_EACH(series, histogram->series) {
+            swg_warn_of_outdated(run, histogram, *series);
             SWG_TRY(swg_write_series(&writer->records, histogram, *series));
             SWG_TRY(swg_writer_list(writer, histogram->info.name, (*series)->bins.filled.n));
         }

@@ -1,6 +1,7 @@
 /* A template as bytes: a mark and a version, the parts of run/template.h in order, and a CRC-32. */
 #include <zlib.h>
 
+#include "base/system.h"
 #include "io/saved/wire.h"
 #include "template/template.h"
 

@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "event/observables.h"
 #include "io/table/columns.h"
+#include "settings/results.h"
 
 static const char COLUMN[] = "column:", TRUTH[] = "truth:", OF_AXIS[] = "a histogram's axis";
 

@@ -1,4 +1,5 @@
 /* Finds the header among a file's first lines, and with it the delimiter and the decimal mark. */
+#include "base/system.h"
 #include "io/table/csv.h"
 
 enum {
@@ -74,7 +75,7 @@ static swage_status search(finder *f, swg_source *source) {
             SWG_TRY(try_line(f, at, line, *delimiter));
         if (f->wanted.n && f->best.known >= f->wanted.n)
             break;
-        at = (const char *)rawmemchr(at, '\n') + 1;
+        at = swg_find_newline(at) + 1;
     }
     return SWAGE_OK;
 }
@@ -88,7 +89,7 @@ static swage_status find_header(finder *f, swg_source *source) {
         if (is_all && status == SWAGE_OK && (!f->text.n || f->text.at[f->text.n - 1] != '\n'))
             swg_text_append(&f->text, "\n", 1);
         SWG_NEED(!f->text.failed && f->text.at);
-        const char *newline = memrchr(f->text.at, '\n', f->text.n);
+        const char *newline = swg_find_last_newline(f->text.at, f->text.n);
         if (!newline)
             SWG_TRY(status);
         f->end = newline ? newline + 1 : f->text.at;

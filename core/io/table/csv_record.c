@@ -1,4 +1,5 @@
 /* Records and cells, after RFC 4180. A quote has a meaning only at the start of a cell. */
+#include "base/system.h"
 #include "io/table/csv.h"
 
 static bool is_padding(char c, char delimiter) {
@@ -66,7 +67,7 @@ static const char *unquoted_end(const char *at, const char *line_end, char delim
 
 swage_status swg_csv_split(const char *at, const char *end, char delimiter,
                            swg_csv_record *record) {
-    const char *const start = at, *line_end = rawmemchr(at, '\n');
+    const char *const start = at, *line_end = swg_find_newline(at);
     record->cells.n = record->filled = 0;
     for (record->lines = 1;; at++) {
         at = after_padding(at, delimiter);
@@ -78,7 +79,7 @@ swage_status swg_csv_split(const char *at, const char *end, char delimiter,
                            ? swg_csv_refuse_long_line()
                            : swg_fail(SWAGE_INVALID, "the quote of cell %zu is never closed",
                                       record->cells.n + 1);
-            for (; line_end < cell.end; line_end = rawmemchr(line_end + 1, '\n'))
+            for (; line_end < cell.end; line_end = swg_find_newline(line_end + 1))
                 record->lines++;
             at = delimiter == ' ' ? cell.end + 1 : after_padding(cell.end + 1, delimiter);
             if (at != unquoted_end(at, line_end, delimiter))

@@ -1,4 +1,5 @@
 /* Tables in memory. */
+#include "base/sized.h"
 #include "base/text.h"
 #include "engine/batch.h"
 #include "io/source.h"
@@ -39,7 +40,7 @@ static void fetch(const swage_column *column, size_t first, size_t n, double *ou
 
 typedef struct bound_table {
     const swage_run *run;
-    const swage_table *table;
+    swage_table table; /* a copy of the caller's */
     swg_binding binding;
 } bound_table;
 
@@ -57,8 +58,14 @@ static swage_status check_column(const swage_column *column, swage_column_use us
     return SWAGE_OK;
 }
 
+static swage_status take_table(const swage_table *given, swage_table *table) {
+    SWG_TRY(SWG_COPY_SIZED(swage_table, table, given, n_rows));
+    SWG_REQUIRE(table->columns || !table->n_columns);
+    return SWAGE_OK;
+}
+
 static swage_status bind_table(bound_table *t) {
-    const swage_table *table = t->table;
+    const swage_table *table = &t->table;
     SWG_TRY(swg_list_needs(t->run, &t->binding));
     const char **names = calloc(table->n_columns + 1, sizeof *names);
     SWG_NEED(names);
@@ -81,7 +88,7 @@ static swage_status fetch_arrays(const bound_table *t, size_t row, swg_numbers *
     for (size_t k = 0; k < t->binding.needs.n; k++) {
         if (t->binding.needs.at[k].use != SWAGE_USE_ARRAY)
             continue;
-        const swage_column *column = &t->table->columns[t->binding.positions[k]];
+        const swage_column *column = &t->table.columns[t->binding.positions[k]];
         const int64_t first = column->offsets[row], end = column->offsets[row + 1];
         if (first < 0 || end < first || (uint64_t)end > column->n_values)
             return swg_fail(SWAGE_INVALID,
@@ -117,13 +124,13 @@ static swage_status add_blocks(const bound_table *t, swg_rows *rows, size_t firs
         const size_t n = end - first < BLOCK ? end - first : BLOCK;
         for (size_t k = 0; k < width; k++)
             if (t->binding.needs.at[k].use == SWAGE_USE_VALUE)
-                fetch(&t->table->columns[t->binding.positions[k]], first, n, cells + k, width);
+                fetch(&t->table.columns[t->binding.positions[k]], first, n, cells + k, width);
         for (size_t i = 0; i < n; i++) {
             /* Each row asks for some of the next block, which then arrives while it works. */
-            for (size_t k = i; k < width && first + 2 * (size_t)BLOCK <= t->table->n_rows;
+            for (size_t k = i; k < width && first + 2 * (size_t)BLOCK <= t->table.n_rows;
                  k += BLOCK)
                 if (t->binding.needs.at[k].use == SWAGE_USE_VALUE)
-                    prefetch(&t->table->columns[t->binding.positions[k]], first + BLOCK, BLOCK);
+                    prefetch(&t->table.columns[t->binding.positions[k]], first + BLOCK, BLOCK);
             if (t->binding.columns->mother != SWG_ABSENT)
                 SWG_TRY_AT(fetch_arrays(t, first + i, rows->arrays), "row %zu", first + i);
             SWG_TRY_AT(swg_add_row(rows, cells + i * width), "row %zu", first + i);
@@ -143,10 +150,10 @@ static swage_status add_rows(const bound_table *t, size_t first, size_t end, swg
 
 swage_status swage_batch_add_rows(swage_batch *batch, const swage_table *table, size_t first,
                                   size_t n) {
-    SWG_REQUIRE(batch && table && table->size >= sizeof *table);
-    SWG_REQUIRE(table->columns || !table->n_columns);
+    SWG_REQUIRE(batch && table);
+    bound_table t = {.run = batch->run};
+    SWG_TRY(take_table(table, &t.table));
     SWG_REQUIRE(first <= table->n_rows && n <= table->n_rows - first);
-    bound_table t = {.run = batch->run, .table = table};
     swage_status status = bind_table(&t);
     if (status == SWAGE_OK)
         status = add_rows(&t, first, first + n, &(swg_sink){.batch = batch});
@@ -158,7 +165,7 @@ swage_status swage_batch_add_rows(swage_batch *batch, const swage_table *table, 
 
 /* A chunk's bytes are its first row and its end. */
 static swage_status cut(swg_source *source, swg_chunk *chunk) {
-    const size_t n_rows = ((const bound_table *)source->state)->table->n_rows;
+    const size_t n_rows = ((const bound_table *)source->state)->table.n_rows;
     const size_t first = source->rows, wanted = source->target / BYTES_OF_ROW;
     const size_t most = wanted > BLOCK ? wanted : BLOCK;
     const size_t range[] = {first, n_rows - first < most ? n_rows : first + most};
@@ -204,14 +211,13 @@ swage_status swage_reweight_table(swage_run *run, const swage_table *table,
                                   const swage_table_results *results, swage_summary **summary) {
     if (summary)
         *summary = NULL;
-    SWG_REQUIRE(run && table && table->size >= sizeof *table);
-    SWG_REQUIRE(table->columns || !table->n_columns);
-    SWG_REQUIRE(!request || (request->size >= sizeof *request && !request->n_inputs));
-    SWG_REQUIRE(!results || results->size >= sizeof *results);
-    SWG_REQUIRE(!results || results->schemes || !results->n_schemes);
-    bound_table t = {.run = run, .table = table};
-    const collector c = {.results = results ? *results : (swage_table_results){0},
-                         .n_rows = table->n_rows};
+    SWG_REQUIRE(run && table);
+    bound_table t = {.run = run};
+    SWG_TRY(take_table(table, &t.table));
+    collector c = {.n_rows = table->n_rows};
+    if (results)
+        SWG_TRY(SWG_COPY_SIZED(swage_table_results, &c.results, results, size));
+    SWG_REQUIRE(c.results.schemes || !c.results.n_schemes);
     const swg_ready_input input = {.source = {.kind = &memory_kind,
                                               .run = run,
                                               .name = name_of(table),

@@ -67,8 +67,11 @@ SWAGE_INLINE void to_pseudoscalar(const struct cln *p, const swage_recoil *in, s
             .f_0 = p->hqet2 ? swage_splat(0) : (1 + k.w) * R2 * inverse,
             .f_S = sum * (k.M - k.m) / (k.m_b - k.m_c),
         };
+        /* V(w) / V(1) = 1 - 8 rho^2 z + (51 rho^2 - 10) z^2 - (252 rho^2 - 84) z^3, collected in
+         * powers of rho^2. */
         const swage_vec by_rho2 = k.z * (-8 + k.z * (51 - 252 * k.z));
         const swage_vec shape = 1 + k.z * k.z * (84 * k.z - 10) + p->rho2 * by_rho2;
+        /* S(w) = 1 + Delta [-0.019 + 0.041 (w - 1) - 0.015 (w - 1)^2]. */
         const swage_vec by_Delta = -0.019 + k.x * (0.041 - 0.015 * k.x);
         const swage_vec V = p->norm * shape, S = 1 + p->Delta * by_Delta;
         store_pseudoscalar(out, i, map, V, V * S);
@@ -155,6 +158,8 @@ SWAGE_INLINE void to_vector(const struct cln *p, const swage_recoil *in, swage_r
             .M2_minus_m2 = (k.M + k.m) * (k.M - k.m),
             .inverse_q2 = 1 / swage_load(in->q2 + i),
         };
+        /* h(w) / h(1) = 1 - 8 rho^2 z + (53 rho^2 - 15) z^2 - (231 rho^2 - 91) z^3, collected in
+         * powers of rho^2. */
         const swage_vec by_rho2 = p->norm * k.z * (-8 + k.z * (53 - 231 * k.z));
         const swage_vec h = p->norm * (1 + k.z * k.z * (91 * k.z - 15)) + p->rho2 * by_rho2;
         const swage_vec R0 = p->R0 + k.x * (-0.11 + 0.01 * k.x);

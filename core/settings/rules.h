@@ -1,0 +1,17 @@
+/* Which processes a run accepts, and which vertices it takes for pure phase space. */
+#ifndef SWG_RULES_H
+#define SWG_RULES_H
+
+#include "run/run.h"
+
+/* Moves a list that swage_expand_vertex gave into the run's arena, and frees the original.
+ * NULL: out of memory. */
+const int32_t *swg_keep_vertices(swage_run *run, int32_t *vertices);
+
+/* Whether the include and forbid rules accept a process with these canonical vertices. */
+bool swg_accepts(const swage_run *run, const swg_vertex *vertices, size_t n);
+
+/* Whether a canonical vertex is declared to be pure phase space on one side. */
+bool swg_declared_flat(const swage_run *run, enum swg_side side, swg_vertex vertex);
+
+#endif
