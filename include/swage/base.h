@@ -1,4 +1,13 @@
-/* Statuses, messages and the types that all of the API shares. */
+/* Statuses, messages and the types that all of the API shares.
+ *
+ * These rules hold for every header, which does not repeat them:
+ *
+ * - A call that returns a status can return SWAGE_NO_MEMORY, and SWAGE_INVALID for a NULL that it
+ *   cannot do without. Its comment lists the other statuses. swage_error then has the message.
+ * - The library copies what it keeps of an argument, so texts and arrays stay the caller's.
+ * - Where the caller frees a result and no other function is named, that is with swage_free.
+ * - A struct that starts with its `size` grows at its end. The library takes the shorter struct of
+ *   an earlier release, and reads the members that it lacks as zero. */
 #ifndef SWAGE_BASE_H
 #define SWAGE_BASE_H
 
@@ -22,13 +31,14 @@ typedef enum swage_status {
     SWAGE_CANCELLED /* by a callback */
 } swage_status;
 
-/* Why the calling thread's last failed call failed. Like errno, each thread has its own. */
+/* Returns why the calling thread's last failed call failed. Like errno, each thread has its own
+ * message. The library owns the text, which the thread's next failure overwrites. */
 const char *swage_error(void);
 
-/* "1.0.0" */
+/* Returns the library's version, such as "1.0.0", as a constant text. */
 const char *swage_version(void);
 
-/* Frees text or an array that a call has allocated for the caller. */
+/* Frees text or an array that a call has allocated for the caller. `memory` may be NULL. */
 void swage_free(void *memory);
 
 enum { SWAGE_NUMBER_SIZE = 32 };

@@ -41,48 +41,66 @@ typedef struct swage_record_key {
     size_t n_ids;
 } swage_record_key;
 
+/* These two fill in `record` with the run's settings, or with its rates. The caller frees the
+ * record's bytes. */
 swage_status swage_save_header(const swage_run *run, swage_record *record);
 swage_status swage_save_rates(const swage_run *run, swage_record *record);
 
-/* The definition of key->histogram, then its histograms that match the key, in which a NULL member
- * matches all and event IDs are compared as sets. The caller frees the bytes of each record, and
- * then the array. */
+/* Gives `*n` records: the definition of key->histogram, then its contents that match the key. A
+ * NULL member of the key matches all, and event IDs are compared as sets. The caller frees the
+ * bytes of each record, and then the array `*records`.
+ *
+ * SWAGE_UNKNOWN: there is no such histogram or scheme. */
 swage_status swage_save_histogram(const swage_run *run, const swage_record_key *key,
                                   swage_record **records, size_t *n);
 
-/* All events of a computed batch, with their factors, truth observables and columns, as one record.
- * Threads may save their own batches at the same time. */
+/* Fills in `record` with all events of a batch, with their factors, truth observables and
+ * columns. The caller frees its bytes. Threads may save their own batches at the same time.
+ *
+ * SWAGE_STATE: the batch is not computed. */
 swage_status swage_save_events(const swage_batch *batch, swage_record *record);
 
-/* Loads any record but events. Without `merge` it replaces what the run has; a histogram needs its
- * definition. With `merge`, histograms are added, a header's schemes and specializations and the
- * rates are united with the run's, and a conflict is SWAGE_MISMATCH.
+/* Loads any record but one of events. Without `merge` it replaces what the run has. With
+ * `merge`, histograms are added, and a header's schemes and specializations and the rates are
+ * united with the run's.
  *
- * `key` (may be NULL) gets one block of memory for swage_free, or NULL if the call fails. Its texts
- * are "" where the record has none. */
+ * `key` may be NULL. Otherwise it gets one block of memory, which the caller frees, or NULL if
+ * the call fails. Its texts are "" where the record has none.
+ *
+ * SWAGE_INVALID: the record is damaged. SWAGE_STATE: a histogram's definition has not been
+ * loaded. SWAGE_MISMATCH: the record conflicts with what the run has. */
 swage_status swage_load_record(swage_run *run, const swage_record *record, bool merge,
                                swage_record_key **key);
 
 /* Appends a record's events to a batch, and computes it. Processes that the run does not accept
- * are left out. With `merge`, the record has the same events as the batch, which gain its schemes;
- * a scheme that they have already is SWAGE_MISMATCH. */
+ * are left out. With `merge`, the record has the same events as the batch, which gain its
+ * schemes.
+ *
+ * SWAGE_INVALID: the record is damaged. SWAGE_MISMATCH: with `merge`, the events differ or have
+ * one of the schemes already. */
 swage_status swage_load_events(swage_batch *batch, const swage_record *record, bool merge);
 
 /* ---- Writing run files ---- */
 
-/* The run's header, provenance, rates and histograms. The file appears whole or not at all. */
+/* Saves the run's header, provenance, rates and histograms at `path`. The file appears whole or
+ * not at all.
+ *
+ * SWAGE_IO: it cannot be written. The calls of a writer, below, can return that too. */
 swage_status swage_save_file(const swage_run *run, const char *path);
 
 /* The same with events, which go to disk as they come. One thread at a time may use a writer. */
 typedef struct swage_writer swage_writer;
 
+/* Starts a run file at `path`. The caller frees `*writer` with swage_writer_free. */
 swage_status swage_writer_open(const char *path, swage_writer **writer);
+
+/* Writes a record that swage_save_events has made. The bytes stay the caller's. */
 swage_status swage_writer_add_events(swage_writer *writer, const swage_record *events);
 
 /* Adds what swage_save_file saves, and puts the file in its place. */
 swage_status swage_writer_finish(swage_writer *writer, const swage_run *run);
 
-/* An unfinished file is discarded. */
+/* Frees a writer, which may be NULL. An unfinished file is discarded. */
 void swage_writer_free(swage_writer *writer);
 
 /* ---- Reading run files ---- */
@@ -93,30 +111,42 @@ typedef enum swage_file_kind {
     SWAGE_FILE_HAMMER /* records in Hammer's frames: its own, or Swage's */
 } swage_file_kind;
 
-/* Judges by the first bytes. */
+/* Returns the kind of the file at `path`, judging by its first bytes. */
 swage_file_kind swage_identify_file(const char *path);
 
-/* Loads a file's header, provenance and rates, and the one histogram that is named: all if that is
- * NULL, and none if it is "". The numerator's point is not loaded. With `merge`, the file is
- * added to what the run has, if swage_merge_files would add the two. The run needs no swage_start
- * afterwards, which would empty the histograms.
+/* Loads the header, provenance and rates of the file at `path`, and the one `histogram` that is
+ * named: all if that is NULL, and none if it is "". The numerator's point is not loaded. With
+ * `merge`, the file is added to what the run has, if swage_merge_files would add the two. The
+ * run needs no swage_start afterwards, which would empty the histograms.
  *
- * Hammer's files do not name their parameters, so a run without plugins loads the usual ones. */
+ * Hammer's files do not name their parameters, so a run without plugins loads the usual ones.
+ *
+ * SWAGE_IO: the file cannot be read. SWAGE_INVALID: it is damaged, or of a later format.
+ * SWAGE_UNKNOWN: it has no such histogram. SWAGE_MISMATCH: it cannot be added. */
 swage_status swage_load_file(swage_run *run, const char *path, const char *histogram, bool merge);
 
-/* Calls `visit` with a file's saved events, in order and in computed batches; false ends the call
- * with SWAGE_CANCELLED. Load the file first, for its schemes and rates. swage_reweight takes such
- * files as inputs too. */
+/* Calls `visit` with `context` and a file's saved events, in order and in computed batches,
+ * which belong to the call. Load the file first, for its schemes and rates. swage_reweight takes
+ * such files as inputs too.
+ *
+ * SWAGE_CANCELLED: `visit` returned false. SWAGE_INVALID: the file has no saved events. The
+ * statuses of swage_load_file can come too. */
 swage_status swage_read_saved_events(swage_run *run, const char *path,
                                      bool (*visit)(void *context, swage_batch *batch),
                                      void *context);
 
-/* What a file holds and what made it, as JSON for the caller to free; docs/saving.md has the keys.
- * With `verify`, every record is read and checked. */
+/* Gives what the file at `path` holds and what made it, as JSON, which the caller frees.
+ * docs/saving.md has the keys. With `verify`, every record is read and checked.
+ *
+ * SWAGE_IO: the file cannot be read. SWAGE_INVALID: it is damaged, or of a later format. */
 swage_status swage_describe_file(const char *path, bool verify, char **json);
 
-/* Adds files bin by bin, checking every record; the output may be one of them. SWAGE_MISMATCH names
- * what differs. `log` (may be NULL) gets the warnings, as of an input that was counted twice. */
+/* Adds n files bin by bin, checking every record, and saves the sum at `output`, which may be
+ * one of the `inputs`. `log` may be NULL; otherwise it is called with `context` for each
+ * warning, as of an input that was counted twice.
+ *
+ * SWAGE_MISMATCH: the files differ in what the message names. SWAGE_IO and SWAGE_INVALID: as
+ * above. */
 swage_status swage_merge_files(const char *output, const char *const *inputs, size_t n,
                                swage_log_function log, void *context);
 
@@ -126,11 +156,18 @@ swage_status swage_merge_files(const char *output, const char *const *inputs, si
  * output. That, a pipe or a device is written directly, and so cannot be taken back. */
 typedef struct swage_output swage_output;
 
+/* Starts the file at `path`. The caller frees `*output` with swage_output_free.
+ *
+ * SWAGE_IO: it cannot be written. The next two calls can return that too. */
 swage_status swage_output_open(const char *path, swage_output **output);
+
+/* Appends n bytes. */
 swage_status swage_output_write(swage_output *output, const void *bytes, size_t n);
+
+/* Puts the file in its place. */
 swage_status swage_output_commit(swage_output *output);
 
-/* Without a commit, what was written is discarded. */
+/* Frees an output, which may be NULL. Without a commit, what was written is discarded. */
 void swage_output_free(swage_output *output);
 
 #ifdef __cplusplus

@@ -2,7 +2,9 @@
  *
  * A histogram is a set: it has contents for each scheme, specialization and group of event IDs.
  * Arrays of bins are flat and row-major. With flow, an axis has its underflow bin first and its
- * overflow bin last. docs/histograms.md is the guide. */
+ * overflow bin last. docs/histograms.md is the guide.
+ *
+ * The argument `histogram` is a name, and one that the run does not have is SWAGE_UNKNOWN. */
 #ifndef SWAGE_HISTOGRAM_H
 #define SWAGE_HISTOGRAM_H
 
@@ -29,7 +31,11 @@ enum {
     SWAGE_HISTOGRAM_UPPER_EDGE = 16 /* Hammer's rule: a bin has its upper edge; NaN is underflow */
 };
 
-/* At most 16 axes, 2^20 bins on each and 2^26 in all. SWAGE_STATE if the name is in use. */
+/* Adds the histogram `name`, with copies of `n_axes` axes. `flags` is a sum of the constants
+ * above.
+ *
+ * SWAGE_STATE: the name is in use. SWAGE_INVALID: an axis is malformed. SWAGE_LIMIT: there are
+ * over 16 axes, over 2^20 bins on one of them, or over 2^26 in all. */
 swage_status swage_add_histogram(swage_run *run, const char *name, const swage_axis *axes,
                                  size_t n_axes, unsigned flags);
 
@@ -37,31 +43,44 @@ swage_status swage_add_histogram(swage_run *run, const char *name, const swage_a
 #define SWAGE_TOTAL_HISTOGRAM "Total Sum of Weights"
 swage_status swage_add_total_histogram(swage_run *run, unsigned flags);
 
-/* Adds a copy of a histogram's definition and contents, summed over some of its axes, their under-
- * and overflow included. At least one axis must remain. */
+/* Adds, under a new `name`, a copy of a histogram's definition and contents that is summed over
+ * some of its axes, their under- and overflow included. `summed_axes` has the n indices of
+ * those.
+ *
+ * SWAGE_STATE: the name is in use. SWAGE_INVALID: an index is past the last, or no axis remains. */
 swage_status swage_project_histogram(swage_run *run, const char *histogram, const char *name,
                                      const size_t *summed_axes, size_t n);
 
+/* Removes a histogram with its contents. */
 swage_status swage_remove_histogram(swage_run *run, const char *histogram);
 
 /* Empties a histogram, as swage_start does with all. */
 swage_status swage_clear_histogram(swage_run *run, const char *histogram);
 
-/* Switches some flags on or off. A change is SWAGE_STATE if the histogram holds events. */
+/* Switches some `flags` on, or off if `on` is false.
+ *
+ * SWAGE_STATE: that is a change, and the histogram holds events. */
 swage_status swage_set_histogram_flags(swage_run *run, const char *histogram, unsigned flags,
                                        bool on);
 
-/* Applies a specialization to a histogram, or to all present ones if `histogram` is NULL, or stops.
- * Applying one switches `CalcGeneralHistogram_NAME` off, and taking the last away switches it on.
- */
+/* Applies a specialization to a histogram, or to all present ones if `histogram` is NULL, or
+ * stops if `apply` is false. Applying one switches `CalcGeneralHistogram_NAME` off, and taking
+ * the last away switches it on.
+ *
+ * SWAGE_UNKNOWN: there is no such specialization. */
 swage_status swage_specialize_histogram(swage_run *run, const char *histogram,
                                         const char *specialization, bool apply);
 
-/* Fills a histogram at fixed shifts of a class ("BtoD*BGLVar"), in every scheme. With names, the
- * shifts that are left out are 0; without, `values` has all of them in order. The second call frees
- * one class again, or all if `group` is NULL. A change is SWAGE_STATE if it holds events. */
+/* Has a histogram filled at fixed shifts of the class `group`, such as "BtoD*BGLVar", in every
+ * scheme. With `names`, the n `values` belong to those shifts, and the others are 0. Without,
+ * `values` has all shifts in order.
+ *
+ * SWAGE_UNKNOWN: there is no such class or shift. SWAGE_INVALID: n is wrong, or a value is not
+ * finite. SWAGE_STATE: that is a change, and the histogram holds events. */
 swage_status swage_fix_shifts(swage_run *run, const char *histogram, const char *group,
                               const char *const *names, const double *values, size_t n);
+
+/* Frees the shifts of one class again, or of all if `group` is NULL. The statuses are as above. */
 swage_status swage_unfix_shifts(swage_run *run, const char *histogram, const char *group);
 
 typedef struct swage_histogram_info {
@@ -74,21 +93,28 @@ typedef struct swage_histogram_info {
     uint64_t n_nan;         /* events that were left out because a value was NaN */
 } swage_histogram_info;
 
-/* What `info` points to lasts until the histogram is removed. */
+/* Fills in `info`. The run owns what it points to, which lasts until the histogram is removed. */
 swage_status swage_describe_histogram(const swage_run *run, const char *histogram,
                                       swage_histogram_info *info);
 
 /* ---- Filling ---- */
 
-/* Chooses an event's bin, by one value or one index for each axis; an underflow bin has index 0.
- * Values outside all bins choose nothing. The last choice wins, over the axes' `of` too. */
+/* These two choose an event's bin in a histogram, by one value or one index for each of its n
+ * axes. An underflow bin has the index 0. Values outside all bins choose nothing. The last
+ * choice wins, over the axes' `of` too.
+ *
+ * SWAGE_INVALID: the batch has no such event, n is not the number of axes, or an index is too
+ * large. */
 swage_status swage_batch_bin_values(swage_batch *batch, size_t event, const char *histogram,
                                     const double *values, size_t n);
 swage_status swage_batch_bin_indices(swage_batch *batch, size_t event, const char *histogram,
                                      const size_t *indices, size_t n);
 
-/* Adds the events of a computed batch to all histograms in which they have a bin. One thread at a
- * time may fill a run, while others add to and compute their batches. */
+/* Adds the events of a computed batch to all histograms in which they have a bin. One thread at
+ * a time may fill a run, while others add to and compute their batches.
+ *
+ * SWAGE_STATE: the batch is not computed. SWAGE_UNKNOWN: an axis bins a column that the batch
+ * lacks. SWAGE_LIMIT: an event has too many processes, or a histogram would be too large. */
 swage_status swage_batch_fill(swage_batch *batch);
 
 /* Brings what has been filled into its most compact form, which is also the fastest to evaluate.
@@ -112,9 +138,14 @@ typedef struct swage_histogram_query {
     swage_normalization normalization;
 } swage_histogram_query;
 
-/* The sums of weights and of squared weights and the number of events, in each of n_bins bins.
- * Any of the three may be NULL; asking for squares that are not kept is SWAGE_STATE. `point` may be
- * NULL for the run's. */
+/* Writes the sum of weights, the sum of squared weights and the number of events of each bin to
+ * the caller's arrays, which have n_bins entries. Any of the three may be NULL. `point` may be
+ * NULL for the run's.
+ *
+ * SWAGE_UNKNOWN: there is no such scheme or specialization. SWAGE_STATE: the squares are not
+ * kept, the contents cannot be normalized, or their parameters have changed since they were
+ * filled. SWAGE_INVALID: there is no such group, the point is another run's, or the result
+ * overflows. */
 swage_status swage_evaluate_histogram(const swage_run *run, const swage_histogram_query *query,
                                       const swage_point *point, double *sum_w, double *sum_w2,
                                       uint64_t *counts);
@@ -125,11 +156,14 @@ typedef struct swage_event_id {
     size_t n;
 } swage_event_id;
 
-/* The number of groups, which is 0 if no event was filled. `query->group` is not used. */
+/* Gives in `n` the number of groups of event IDs, which is 0 if no event was filled.
+ * `query->group` is not used. The statuses are those of swage_evaluate_histogram, as they are
+ * for the next call. */
 swage_status swage_histogram_groups(const swage_run *run, const swage_histogram_query *query,
                                     size_t *n);
 
-/* The event IDs of `query->group`, which last until the histogram changes. */
+/* Gives the `*n` event IDs of `query->group`. The run owns them, and they last until the
+ * histogram changes. */
 swage_status swage_histogram_event_ids(const swage_run *run, const swage_histogram_query *query,
                                        const swage_event_id **ids, size_t *n);
 

@@ -26,28 +26,39 @@ typedef struct swage_value {
     const char *const *texts;
 } swage_value;
 
-/* Sets an option of a group: "Hammer", "Swage", a form-factor class such as "BtoD*CLN_gen",
- * "Masses", and so on. A coefficient is set on both sides, a coordinate or a shift on the
- * numerator's. The value is copied, and converted where that loses nothing: a real or a list of two
- * to a complex number, a single item to a list of it. */
+/* Sets the option `name` of a group: "Hammer", "Swage", a form-factor class such as
+ * "BtoD*CLN_gen", "Masses", and so on. A coefficient is set on both sides, and a coordinate or a
+ * shift on the numerator's. The value is copied, and converted where that loses nothing: a real
+ * or a list of two to a complex number, and a single item to a list of it.
+ *
+ * SWAGE_UNKNOWN: there is no such group or option. SWAGE_INVALID: the value does not suit the
+ * option. SWAGE_STATE: it changes the number of variations while histograms hold events. */
 swage_status swage_set_option(swage_run *run, const char *group, const char *name,
                               const swage_value *value);
+
+/* These two do swage_set_option for one number and for one flag. */
 swage_status swage_set_real(swage_run *run, const char *group, const char *name, double value);
 swage_status swage_set_flag(swage_run *run, const char *group, const char *name, bool value);
 
-/* An option's present value, its default and its one line of help; each may be NULL. They last
- * until the run is changed. A coefficient's value is the numerator's. */
+/* Gives an option's present `value`, its default in `initial`, and its one line of `help`. Each
+ * of the three may be NULL. The run owns what they point to, which lasts until the run is
+ * changed. A coefficient's value is the numerator's.
+ *
+ * SWAGE_UNKNOWN: there is no such group or option. */
 swage_status swage_get_option(const swage_run *run, const char *group, const char *name,
                               swage_value *value, swage_value *initial, const char **help);
 
-/* The unit of the caller's momenta, from "eV" to "TeV": the option `Hammer: {Units: ...}`. */
+/* Sets the unit of the caller's momenta by its `name`, from "eV" to "TeV". This is the option
+ * `Hammer: {Units: ...}`.
+ *
+ * SWAGE_INVALID: there is no such unit. */
 swage_status swage_set_units(swage_run *run, const char *name);
 
-/* That unit in GeV. */
+/* Returns that unit in GeV. */
 double swage_unit(const swage_run *run);
 
-/* From the particle table, in GeV, with the run's `Masses` and `Widths` unless `run` is NULL; -1
- * if there is no entry. */
+/* These two return the mass and the width of the particle with the code `pdg`, in GeV, or -1 if
+ * the particle table has no entry. The run's `Masses` and `Widths` apply, unless `run` is NULL. */
 double swage_mass(const swage_run *run, int32_t pdg);
 double swage_width(const swage_run *run, int32_t pdg);
 

@@ -20,35 +20,43 @@ typedef struct swage_particle {
     int32_t parent; /* an index into the array */
 } swage_particle;
 
-/* Properties that follow from a PDG code. */
+/* These four return what follows from the code `pdg`: the code of the antiparticle, three times
+ * the charge, the baryon number, and the number of spin states. */
 int32_t swage_conjugate(int32_t pdg);
 int swage_three_charge(int32_t pdg);
 int swage_baryon_number(int32_t pdg);
 int swage_spin_states(int32_t pdg);
 
-/* Writes up to `capacity` of the codes that a name such as "D*" stands for, and returns how many
- * there are: 0 for an unknown name. */
+/* Writes to `codes` up to `capacity` of the codes that a `name` such as "D*" stands for, and
+ * returns how many there are. An unknown name has none. */
 size_t swage_particle_codes(const char *name, int32_t *codes, size_t capacity);
 
-/* The vertices of a string such as "BD*TauNu", or the transitions of a scheme key such as "BD*".
- * Each is the parent, its daughters in canonical order and a 0; one more 0 ends the list, which
- * the caller frees. A string with an unknown name, or that no decay fits, is SWAGE_UNKNOWN. */
+/* These two list the vertices of a string such as "BD*TauNu", or the transitions of a scheme key
+ * such as "BD*". Each entry is the parent, its daughters in canonical order and a 0. One more 0
+ * ends the list, which the caller frees.
+ *
+ * SWAGE_UNKNOWN: the text has an unknown name, or no decay fits it. SWAGE_LIMIT: it is too long. */
 swage_status swage_expand_vertex(const char *text, int32_t **vertices);
 swage_status swage_expand_transition(const char *text, int32_t **transitions);
 
-/* A string that stands for just this vertex, for the caller to free. pdg[0] is the parent. A
- * particle without a name is written as its code in parentheses, which vertex strings accept. */
+/* Gives a string that stands for just the vertex of the n codes `pdg`, of which the first is the
+ * parent's. The caller frees `*text`. A particle without a name is written as its code in
+ * parentheses, which vertex strings accept. */
 swage_status swage_vertex_string(const int32_t *pdg, size_t n, char **text);
 
-/* The ID of a vertex: pdg[0] is the parent, and the daughters may come in any order. IDs can
- * collide, so compare codes where it matters. */
+/* Returns the ID of the vertex of n codes. pdg[0] is the parent, and the daughters may come in
+ * any order. IDs can collide, so compare the codes where it matters. */
 uint64_t swage_vertex_id(const int32_t *pdg, size_t n);
 
-/* The ID of a process whose radiative photons have been removed. */
+/* Gives the ID of a process of n particles, whose radiative photons have been removed.
+ *
+ * SWAGE_INVALID: the particles are not one tree. */
 swage_status swage_process_id(const swage_particle *particles, size_t n, uint64_t *id);
 
-/* Detaches the radiative photons of a tree and restores the momenta from before the radiation.
- * A batch does this to its own copy of every process. */
+/* Detaches the radiative photons of a tree of n particles, in place, and restores the momenta
+ * from before the radiation. A batch does this to its own copy of every process.
+ *
+ * SWAGE_INVALID: the particles are not one tree, or the momenta cannot be restored. */
 swage_status swage_remove_photons(swage_particle *particles, size_t n);
 
 #ifdef __cplusplus

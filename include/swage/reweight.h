@@ -53,12 +53,18 @@ typedef struct swage_summary {
     size_t n_repairs;
 } swage_summary;
 
-/* Reads, computes and fills the run's histograms with all events of the inputs, and records these
- * in the run. Call swage_start first. Batches and results are the same, to the last bit, for any
- * number of threads. Of several errors, the first in input order is reported; the events before it
- * may have been filled and delivered.
+/* Reads all events of the request's inputs, computes them, fills the run's histograms, and
+ * records the inputs in the run. Batches and results are the same, to the last bit, for any
+ * number of threads. Of several errors, the first in input order is reported; the events before
+ * it may have been filled and delivered.
  *
- * `summary` (may be NULL) gets one block of memory for swage_free, or NULL if the call fails. */
+ * `summary` may be NULL. Otherwise it gets one block of memory, which the caller frees, or NULL
+ * if the call fails.
+ *
+ * SWAGE_STATE: swage_start has not been called. SWAGE_IO: an input cannot be read.
+ * SWAGE_INVALID: it is malformed, or a scheme lacks one of its transitions. SWAGE_UNKNOWN: it
+ * lacks a column. SWAGE_LIMIT: it is past a stated limit. SWAGE_MISMATCH: saved events were made
+ * with other settings. SWAGE_CANCELLED: a callback returned false. */
 swage_status swage_reweight(swage_run *run, const swage_reweight_request *request,
                             swage_summary **summary);
 
@@ -82,8 +88,12 @@ typedef struct swage_event {
     size_t n_columns;
 } swage_event;
 
-/* Calls `visit` for each event of a file, in order and on the caller's thread, and computes
- * nothing. The run gives the repairs to make, and needs neither plugins nor swage_start. */
+/* Calls `visit` with `context` for each event of the file at `path`, in order and on the
+ * caller's thread, and computes nothing. The run gives the repairs to make, and needs neither
+ * plugins nor swage_start.
+ *
+ * SWAGE_IO, SWAGE_INVALID, SWAGE_UNKNOWN, SWAGE_LIMIT and SWAGE_CANCELLED mean what they do
+ * above. */
 swage_status swage_read_events(swage_run *run, const char *path,
                                bool (*visit)(void *context, const swage_event *event),
                                void *context);

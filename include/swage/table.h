@@ -56,12 +56,18 @@ typedef struct swage_column_need {
     swage_column_use use;
 } swage_column_need;
 
-/* The columns that the `Columns` section and the histograms' axes name, each once, in one block of
- * memory for swage_free. SWAGE_STATE if the run has no such section. */
+/* Lists the columns that the `Columns` section and the histograms' axes name, each once.
+ * `*needs` gets `*n` entries in one block of memory, which the caller frees.
+ *
+ * SWAGE_STATE: the run has no such section. */
 swage_status swage_table_needs(const swage_run *run, swage_column_need **needs, size_t *n);
 
-/* Appends the rows `first` to `first + n - 1` as events, with the columns that histograms bin in.
- * A bad row fails its event, not the call. */
+/* Appends n rows of a table to a batch as events, from the row `first` on, with the columns that
+ * histograms bin in. A bad row fails its event, not the call.
+ *
+ * SWAGE_UNKNOWN: the table lacks a needed column. SWAGE_INVALID: a column has the wrong form, or
+ * the rows are past the end. SWAGE_STATE: the run has no `Columns` section. The statuses of
+ * swage_batch_add_process can come too. */
 swage_status swage_batch_add_rows(swage_batch *batch, const swage_table *table, size_t first,
                                   size_t n);
 
@@ -78,17 +84,22 @@ typedef struct swage_table_results {
     const char **reasons; /* [row]: NULL, or why it failed, in text that lasts as long as the run */
 } swage_table_results;
 
-/* swage_reweight for a table in memory. `request` gives the threads and the callbacks, and has no
- * inputs; its progress counts rows for bytes. `request`, `results` and `summary` may be NULL. */
+/* Does swage_reweight for a table in memory. `request` gives the threads and the callbacks, and
+ * has no inputs; its progress counts rows for bytes. `results` says where the weights go.
+ * `request`, `results` and `summary` may be NULL. The caller frees `*summary`.
+ *
+ * The statuses are those of swage_reweight and of swage_batch_add_rows. */
 swage_status swage_reweight_table(swage_run *run, const swage_table *table,
                                   const swage_reweight_request *request,
                                   const swage_table_results *results, swage_summary **summary);
 
-/* The name of one of the `ID` columns of the `Columns` section; NULL past the last. */
+/* Returns the name of one of the `ID` columns of the `Columns` section, which the run owns, or
+ * NULL if `index` is past the last. */
 const char *swage_id_column(const swage_run *run, size_t index);
 
-/* That column's cell, as the file spells it but without quotes or padding. It lasts until the batch
- * is cleared. NULL if the event is not from a CSV or TSV file. */
+/* Returns an event's cell in the `ID` column at `index`, as the file spells it but without
+ * quotes or padding. It lasts until the batch is cleared. NULL: the event is not from a CSV or
+ * TSV file. */
 const char *swage_batch_id(const swage_batch *batch, size_t event, size_t index);
 
 #ifdef __cplusplus

@@ -13,12 +13,19 @@ extern "C" {
 
 typedef struct swage_template swage_template;
 
-/* Each floating parameter is one real number: "BtoCTauNu:T_qLlL:re", "BtoCTauNu@JM:y:im",
- * "BtoD*BLPRVar:delta_RhoSq". The others keep their values at `point` (NULL: the run's). A floating
- * coordinate selects its specialization if the query names none. */
+/* Makes the template of the contents that `query` means, with the n parameters `floating`. Each
+ * is one real number: "BtoCTauNu:T_qLlL:re", "BtoCTauNu@JM:y:im", "BtoD*BLPRVar:delta_RhoSq".
+ * The others keep their values at `point`, which may be NULL for the run's. A floating
+ * coordinate selects its specialization if the query names none. The caller frees `*result` with
+ * swage_template_free.
+ *
+ * SWAGE_UNKNOWN: a name stands for nothing. SWAGE_INVALID: a parameter is malformed, is given
+ * twice, or cannot float. The statuses of swage_evaluate_histogram can come too. */
 swage_status swage_template_new(const swage_run *run, const swage_histogram_query *query,
                                 const swage_point *point, const char *const *floating, size_t n,
                                 swage_template **result);
+
+/* Frees a template, which may be NULL. */
 void swage_template_free(swage_template *fit);
 
 typedef struct swage_template_info {
@@ -30,13 +37,17 @@ typedef struct swage_template_info {
     const uint64_t *counts; /* the number of events in each bin */
 } swage_template_info;
 
-/* It lasts as long as the template. */
+/* Returns what a template holds. The template owns it. */
 const swage_template_info *swage_template_describe(const swage_template *fit);
 
 typedef enum swage_sum { SWAGE_SUM_W = 1, SWAGE_SUM_W2 = 2 } swage_sum;
 
-/* One of the two sums, and its exact derivatives, at n points; either output may be NULL.
- * x is [point][parameter], values [point][bin], and jacobian [point][parameter][bin]. */
+/* Writes one of the two sums, and its exact derivatives, at n points to the caller's arrays. `x`
+ * is [point][parameter], `values` is [point][bin], and `jacobian` is [point][parameter][bin].
+ * Either output may be NULL.
+ *
+ * SWAGE_STATE: the template has no squared weights. SWAGE_INVALID: a parameter or a result is
+ * not finite, or what it is normalized by is 0. */
 swage_status swage_template_evaluate(const swage_template *fit, swage_sum sum, const double *x,
                                      size_t n, double *values, double *jacobian);
 
@@ -44,13 +55,18 @@ swage_status swage_template_evaluate(const swage_template *fit, swage_sum sum, c
  *
  *     gradient[p] = sum over bins of d_sum_w[bin] d(sum_w)/dx[p] + d_sum_w2[bin] d(sum_w2)/dx[p]
  *
- * Either vector may be NULL. Each costs about one evaluation, however many parameters float. */
+ * Either vector may be NULL. Each costs about one evaluation, however many parameters float.
+ * `x` is one point. The statuses are those of swage_template_evaluate. */
 swage_status swage_template_gradient(const swage_template *fit, const double *x,
                                      const double *d_sum_w, const double *d_sum_w2,
                                      double *gradient);
 
-/* A template as bytes, for the caller to free, and back. They are the same on every machine. */
+/* Gives a template as `*size` bytes, which are the same on every machine. The caller frees them. */
 swage_status swage_template_save(const swage_template *fit, void **bytes, size_t *size);
+
+/* Makes a template from such bytes. The caller frees `*result` with swage_template_free.
+ *
+ * SWAGE_INVALID: the bytes are damaged, or of a later format. */
 swage_status swage_template_load(const void *bytes, size_t size, swage_template **result);
 
 #ifdef __cplusplus
