@@ -39,7 +39,7 @@ def anchors(page):
 
 
 def test_links_lead_somewhere():
-    pages = [TOP / "README.md"]
+    pages = [TOP / "README.md", TOP / "CONTRIBUTING.md"]
     for folder in ("docs", "plugins", "python", "share"):
         pages += (TOP / folder).rglob("*.md")
     broken = []

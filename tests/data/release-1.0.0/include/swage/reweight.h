@@ -1,0 +1,95 @@
+/* Whole event files: reweight them on several threads, or look at their decay trees.
+ *
+ * A file's kind is told from its content, and it may be compressed with gzip. The path "-" is
+ * standard input. Callbacks return true to go on; false ends the call with SWAGE_CANCELLED. */
+#ifndef SWAGE_REWEIGHT_H
+#define SWAGE_REWEIGHT_H
+
+#include <swage/particles.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Where a batch stands in the input. */
+typedef struct swage_progress {
+    size_t size;          /* of this struct */
+    const char *input;    /* the path that the batch is from */
+    uint64_t first_event; /* the number of its first event, counted from 0 over all inputs */
+    uint64_t bytes_done;  /* of all inputs as they are stored, up to about the batch's end */
+    uint64_t bytes_total; /* 0 if that is not known, as with a pipe */
+} swage_progress;
+
+/* Start from {.size = sizeof(swage_reweight_request)}. Each callback may be NULL. */
+typedef struct swage_reweight_request {
+    size_t size; /* of this struct */
+    const char *const *inputs;
+    size_t n_inputs;
+    unsigned threads; /* 0: one for each processor that the process may use, up to 16 */
+    void *context;
+    /* Gets each computed batch, on many threads at once and in any order. It is the place for
+     * costly work such as formatting weights, which it may leave in *result (preset to NULL). */
+    bool (*prepare)(void *context, const swage_batch *batch, const swage_progress *progress,
+                    void **result);
+    /* Gets each batch again once it has filled the histograms: in input order and on one thread at
+     * a time, though not always the same. */
+    bool (*deliver)(void *context, const swage_batch *batch, const swage_progress *progress,
+                    void *result);
+    /* Frees each result that is not NULL, whether it was delivered or not; on any thread. */
+    void (*release)(void *context, void *result);
+} swage_reweight_request;
+
+typedef struct swage_tally {
+    const char *name;
+    uint64_t events;
+} swage_tally;
+
+typedef struct swage_summary {
+    size_t size; /* of this struct */
+    uint64_t events, ok, unmatched, failed;
+    const swage_tally *failures; /* by reason, the most frequent first */
+    size_t n_failures;
+    const swage_tally *repairs; /* the events that each option of `Repairs` has changed */
+    size_t n_repairs;
+} swage_summary;
+
+/* Reads, computes and fills the run's histograms with all events of the inputs, and records these
+ * in the run. Call swage_start first. Batches and results are the same, to the last bit, for any
+ * number of threads. Of several errors, the first in input order is reported; the events before it
+ * may have been filled and delivered.
+ *
+ * `summary` (may be NULL) gets one block of memory for swage_free, or NULL if the call fails. */
+swage_status swage_reweight(swage_run *run, const swage_reweight_request *request,
+                            swage_summary **summary);
+
+/* A b-hadron decay as a file has it: in GeV, with its radiative photons. It is one tree, with
+ * finite momenta. */
+typedef struct swage_tree {
+    const swage_particle *particles;
+    size_t n;
+} swage_tree;
+
+/* It lasts until the callback returns. */
+typedef struct swage_event {
+    size_t size;     /* of this struct */
+    uint64_t number; /* counted from 0 */
+    double base_weight;
+    const char *failure; /* why it cannot be reweighted, or NULL */
+    const swage_tree *trees;
+    size_t n_trees;
+    const char *const *columns; /* the names of its numbers, which histogram axes can bin in */
+    const double *values;
+    size_t n_columns;
+} swage_event;
+
+/* Calls `visit` for each event of a file, in order and on the caller's thread, and computes
+ * nothing. The run gives the repairs to make, and needs neither plugins nor swage_start. */
+swage_status swage_read_events(swage_run *run, const char *path,
+                               bool (*visit)(void *context, const swage_event *event),
+                               void *context);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
