@@ -5,7 +5,7 @@ AM_CFLAGS = $(SWAGE_CFLAGS)
 AM_CXXFLAGS = $(SWAGE_CXXFLAGS)
 PLUGIN_LDFLAGS = -module -avoid-version -export-symbols-regex '^swage_plugin_descriptor$$' -lm
 
-EXTRA_DIST = README.md docs dev scripts .ci/run
+EXTRA_DIST = README.md CONTRIBUTING.md CITATION.cff NEWS docs dev scripts .ci/run
 EXTRA_DIST += .clang-format .clang-tidy .flake8 .gitignore mypy.ini pytest.ini
 CLEANFILES =
 bin_PROGRAMS =
