@@ -46,6 +46,7 @@ void swage_batch_clear(swage_batch *batch) {
     batch->events.n = batch->processes.n = batch->bins.n = batch->ids.n = 0;
     SWG_EACH(column, batch->columns)
         column->values.n = 0;
+    batch->typed_ids = NULL;
     batch->computed = true;
     swg_arena_reset(&batch->arena);
     swg_planner_trim(batch->planner, batch->run);

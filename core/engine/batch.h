@@ -26,6 +26,8 @@ typedef struct swg_process {
     size_t n_particles;
     double unit;         /* in which they were given */
     const char *failure; /* or NULL */
+    const char *name;    /* of its head in the card's `Columns`, or NULL */
+    const double *truth; /* the observables of a process that was loaded, or NULL */
 } swg_process;
 
 typedef struct swg_event {
@@ -34,8 +36,7 @@ typedef struct swg_event {
     const char *failure; /* of the event itself, or NULL; see swg_failure_of */
 } swg_event;
 
-/* A named number for each event. A loaded event has its truth observables as "truth:q2" and so on.
- */
+/* A named number for each event. */
 typedef struct swg_column {
     const char *name;
     SWG_ARRAY(double) values; /* NaN where not set, and past the end */
@@ -61,8 +62,9 @@ struct swage_batch {
     SWG_ARRAY(swg_process) processes;
     SWG_ARRAY(swg_column) columns; /* they keep their places when the batch is cleared */
     SWG_ARRAY(swg_selected_bin) bins;
-    SWG_ARRAY(swg_event_ids) ids; /* for each event, if they are from a file that has them */
-    swg_arena arena;              /* reset when the batch is cleared */
+    SWG_ARRAY(swg_event_ids) ids;  /* for each event, if they are from a file that has them */
+    const swage_column *typed_ids; /* the same from a table reader; see swage_batch_id_column */
+    swg_arena arena;               /* reset when the batch is cleared */
     struct swg_planner *planner;
 };
 
@@ -83,6 +85,9 @@ static inline swage_outcome swg_outcome(const swage_batch *batch, size_t index,
         return SWAGE_EVENT_FAILED;
     return event->n ? SWAGE_EVENT_OK : SWAGE_EVENT_UNMATCHED;
 }
+
+/* Returns a truth observable of a process, or NaN if it has none. */
+double swg_process_observable(const swg_process *process, int which);
 
 /* swage_batch_add_process, with momenta in a unit (in GeV) other than the run's. */
 swage_status swg_batch_add_process(swage_batch *batch, const swage_particle *particles, size_t n,

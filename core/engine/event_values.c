@@ -3,7 +3,7 @@
 
 #include "base/nearest.h"
 #include "base/text.h"
-#include "engine/batch.h"
+#include "engine/selection.h"
 
 static const char COLUMN[] = "column:", TRUTH[] = "truth:";
 
@@ -55,17 +55,34 @@ static void copy_column(const swage_batch *batch, const swg_column *column, doub
         values[e] = column && e < column->values.n ? column->values.at[e] : NAN;
 }
 
-static void observe(const swage_batch *batch, int which, double *values) {
-    char saved[32];                                           /* where loaded events have it */
-    strcpy(stpcpy(saved, TRUTH), swg_observable_name(which)); /* NOLINT: both are short constants */
-    copy_column(batch, find_column(batch, saved), values);
-    for (size_t e = 0; e < batch->events.n; e++) {
-        const swg_event *event = &batch->events.at[e];
-        const swg_process *process = event->n ? &batch->processes.at[event->first] : NULL;
-        if (process && process->particles)
-            values[e] = swg_observable(which, &process->kind->roles, process->particles,
-                                       process->n_particles);
+double swg_process_observable(const swg_process *process, int which) {
+    if (process->particles)
+        return swg_observable(which, &process->kind->roles, process->particles,
+                              process->n_particles);
+    return process->truth ? process->truth[which] : NAN;
+}
+
+/* Each event gives the observable of the first of its processes that is selected. */
+static void observe(const swage_batch *batch, const swg_process_choice *selection, int which,
+                    double *values) {
+    SWG_EACH(event, batch->events) {
+        size_t i = 0;
+        while (i < event->n && !swg_is_selected(selection, batch, event, i))
+            i++;
+        *values++ = i < event->n
+                        ? swg_process_observable(&batch->processes.at[event->first + i], which)
+                        : NAN;
     }
+}
+
+static swage_status observe_named(const swage_batch *batch, const char *process, int which,
+                                  double *values) {
+    swg_process_choice selection;
+    const swage_status status = swg_choose_process(batch, process, &selection);
+    if (status == SWAGE_OK)
+        observe(batch, &selection, which, values);
+    swg_process_choice_release(&selection);
+    return status;
 }
 
 static bool strip(const char **name, const char *prefix) {
@@ -84,8 +101,12 @@ swage_status swage_batch_values(const swage_batch *batch, const char *of, double
         return swg_fail(SWAGE_INVALID,
                         "'%s' is both a column and a truth observable: write %s%s or %s%s", of,
                         COLUMN, of, TRUTH, of);
+    char process[SWG_SELECTION_SIZE];
+    const int of_process = only_column || column ? -1 : swg_split_observable(of, process);
+    if (of_process >= 0)
+        return observe_named(batch, process, of_process, values);
     if (which >= 0) {
-        observe(batch, which, values);
+        observe(batch, &(swg_process_choice){.place = 1}, which, values);
     } else if (column) {
         copy_column(batch, column, values);
     } else if (batch->events.n) {

@@ -1,5 +1,6 @@
-/* Whether the processes of an event have the vertices that some strings stand for. */
-#include "engine/batch.h"
+/* Which processes of an event a vertex string, a name or a place stands for. */
+#include "base/text.h"
+#include "engine/selection.h"
 
 static bool has_vertex(const swg_kind *kind, const int32_t *vertices) {
     for (swg_vertex own = {vertices, 0}; own.pdg[0]; own.pdg += own.n + 1) {
@@ -30,4 +31,62 @@ swage_status swage_batch_match(const swage_batch *batch, size_t index, const cha
         free(expanded);
     }
     return SWAGE_OK;
+}
+
+static size_t place_of(const char *which) {
+    const size_t digits = strspn(which, "0123456789");
+    return digits < 4 && !which[digits] ? strtoul(which, NULL, 10) : 0;
+}
+
+bool swg_selects_without_names(const char *which) {
+    int32_t *vertices = NULL;
+    const bool selects = place_of(which) || swage_expand_vertex(which, &vertices) == SWAGE_OK;
+    free(vertices);
+    return selects;
+}
+
+swage_status swg_choose_process(const swage_batch *batch, const char *which,
+                                swg_process_choice *selection) {
+    *selection = (swg_process_choice){.name = which, .place = place_of(which)};
+    bool has_names = false;
+    SWG_EACH(process, batch->processes) {
+        if (process->name && swg_same(process->name, which))
+            return SWAGE_OK;
+        has_names |= process->name != NULL;
+    }
+    if (selection->place || !batch->processes.n)
+        return SWAGE_OK;
+    const swage_status status = swage_expand_vertex(which, &selection->vertices);
+    if (status != SWAGE_UNKNOWN && status != SWAGE_INVALID)
+        return status;
+    /* A head of the table may well have no accepted process in these few events. */
+    if (has_names)
+        return SWAGE_OK;
+    return swg_fail(SWAGE_UNKNOWN,
+                    "'%.80s' names no decay of an event: it must be a head in the card's Columns, "
+                    "a vertex string such as BD*TauNu, or a place such as 2",
+                    which);
+}
+
+void swg_process_choice_release(swg_process_choice *selection) { free(selection->vertices); }
+
+bool swg_is_selected(const swg_process_choice *selection, const swage_batch *batch,
+                     const swg_event *event, size_t index) {
+    const swg_process *process = &batch->processes.at[event->first + index];
+    if (selection->place)
+        return selection->place == index + 1;
+    if (selection->vertices)
+        return has_vertex(process->kind, selection->vertices);
+    return process->name && swg_same(process->name, selection->name);
+}
+
+int swg_split_observable(const char *of, char which[SWG_SELECTION_SIZE]) {
+    const char *colon = strrchr(of, ':');
+    if (!colon || colon == of || colon - of >= SWG_SELECTION_SIZE)
+        return -1;
+    swg_format(which, SWG_SELECTION_SIZE, "%.*s", (int)(colon - of), of);
+    for (int observable = 0; observable < SWG_OBSERVABLES; observable++)
+        if (swg_same(swg_observable_name(observable), colon + 1))
+            return observable;
+    return -1;
 }

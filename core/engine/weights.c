@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "base/text.h"
-#include "engine/batch.h"
+#include "engine/selection.h"
 #include "settings/point.h"
 #include "settings/schemes.h"
 #include "settings/specializations.h"
@@ -134,6 +134,25 @@ static swage_status weigh_events(weigher *w, const swage_batch *batch, double *w
     return SWAGE_OK;
 }
 
+static swage_status weigh_selected(weigher *w, const swage_batch *batch,
+                                   const swg_process_choice *selection, double *weights) {
+    SWG_EACH(event, batch->events) {
+        double product = NAN, weight;
+        if (!swg_failure_of(batch, event)) {
+            product = 1;
+            for (size_t i = 0; i < event->n; i++) {
+                if (!swg_is_selected(selection, batch, event, i))
+                    continue;
+                SWG_TRY(weigh(w, &batch->processes.at[event->first + i], &weight));
+                product *= weight;
+            }
+            SWG_TRY(check_finite(product));
+        }
+        *weights++ = product;
+    }
+    return SWAGE_OK;
+}
+
 static swage_status weigh_processes(weigher *w, const swage_batch *batch, size_t index,
                                     double *weights) {
     SWG_TRY(swg_batch_check_event(batch, index));
@@ -169,4 +188,18 @@ swage_status swage_batch_process_weights(const swage_batch *batch, size_t event,
     weigher w;
     SWG_TRY(set_up(&w, batch, point, scheme, specialization));
     return finish(&w, weigh_processes(&w, batch, event, weights));
+}
+
+swage_status swage_batch_weights_of(const swage_batch *batch, const char *process,
+                                    const swage_point *point, const char *scheme,
+                                    const char *specialization, double *weights) {
+    SWG_REQUIRE(batch && process && scheme && (weights || !batch->events.n));
+    weigher w;
+    SWG_TRY(set_up(&w, batch, point, scheme, specialization));
+    swg_process_choice selection;
+    swage_status status = swg_choose_process(batch, process, &selection);
+    if (status == SWAGE_OK)
+        status = weigh_selected(&w, batch, &selection, weights);
+    swg_process_choice_release(&selection);
+    return finish(&w, status);
 }

@@ -53,6 +53,8 @@ void swage_run_free(swage_run *run) {
         return;
     detach(run->provenance);
     detach(run->columns);
+    detach(run->reader);
+    detach(run->output);
     if (run->histograms)
         swg_histograms_free(run->histograms);
     for (enum swg_side side = 0; side < SWG_SIDES; side++) {

@@ -102,6 +102,8 @@ struct swage_run {
 
     swg_attachment provenance; /* cards and inputs, for run files */
     swg_attachment columns;    /* how to read a table */
+    swg_attachment reader;     /* the caller's, for tables in files that the library cannot read */
+    swg_attachment output;     /* which results each event is to get */
 };
 
 static inline bool swg_switch(const swage_run *run, enum swg_switch which) {

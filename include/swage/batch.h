@@ -115,9 +115,21 @@ swage_status swage_batch_process_weights(const swage_batch *batch, size_t event,
                                          const swage_point *point, const char *scheme,
                                          const char *specialization, double *weights);
 
+/* Writes for every event the weight of one of its decays to `weights`, without the base weight.
+ * `process` is the name of a head in the card's `Columns` ("Bsig"), a vertex string ("BD*TauNu"),
+ * or a place among the accepted processes, counted from 1 ("2"). An event without such a process
+ * gets 1, one with several their product, and one that has failed NaN.
+ *
+ * SWAGE_UNKNOWN: `process` is none of these. The other arguments and statuses are those of
+ * swage_batch_weights. */
+swage_status swage_batch_weights_of(const swage_batch *batch, const char *process,
+                                    const swage_point *point, const char *scheme,
+                                    const char *specialization, double *weights);
+
 /* Writes a number for every event to `values`. `of` names a column, or a truth observable of the
  * event's first accepted process: w, q2, e_l, m2_miss, cos_theta_l, cos_theta_v, chi or
- * chi_signed, in GeV and after photon removal. An event that has no such number gets NaN.
+ * chi_signed, in GeV and after photon removal. "Bsig:w" is the observable of another process, which
+ * is named as for swage_batch_weights_of. An event that has no such number gets NaN.
  *
  * SWAGE_UNKNOWN: the name is neither. SWAGE_INVALID: it is both, and must be written "column:q2"
  * or "truth:q2". */

@@ -5,6 +5,9 @@
 #include "engine/batch.h"
 #include "io/saved/file.h"
 
+/* The saved column "process:Bsig" has the place, from 0, of the process that has this name. */
+#define SWG_PROCESS_COLUMN "process:"
+
 typedef struct swg_saved_process {
     swg_process process;
     double truth[SWG_OBSERVABLES];

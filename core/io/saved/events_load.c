@@ -58,7 +58,21 @@ static void get_process(decoder *d, swg_saved_process *saved) {
         if (d->observables[i] >= 0)
             saved->truth[d->observables[i]] = value;
     }
+    saved->process.truth = saved->truth;
     saved->process.factors = swg_unpack_factors(&d->unpacker);
+}
+
+static bool names_a_process(const char *column) {
+    return strncmp(column, SWG_PROCESS_COLUMN, strlen(SWG_PROCESS_COLUMN)) == 0;
+}
+
+static void name_processes(swg_saved_event *event) {
+    for (size_t i = 0; i < event->n_columns; i++) {
+        const double place = event->values[i];
+        if (place >= 0 && place < (double)event->n_processes && names_a_process(event->columns[i]))
+            event->processes[(size_t)place].process.name =
+                event->columns[i] + strlen(SWG_PROCESS_COLUMN);
+    }
 }
 
 static void get_event(decoder *d, swg_saved_event *event) {
@@ -77,6 +91,8 @@ static void get_event(decoder *d, swg_saved_event *event) {
         SWG_GET_LIST(in, 2 + 8 * SWG_OBSERVABLES, swg_saved_process, &event->n_processes);
     for (size_t i = 0; i < event->n_processes && !in->problem; i++)
         get_process(d, &event->processes[i]);
+    if (!in->problem)
+        name_processes(event);
 }
 
 swage_status swg_decode_events(swage_batch *batch, const swg_record_chunk *chunk,
@@ -102,42 +118,37 @@ static bool accepted(const swage_run *run, const swg_process *process) {
     return swg_accepts(run, process->kind->vertices, process->kind->n_vertices);
 }
 
-static swage_status append_processes(swage_batch *batch, const swg_saved_event *event,
-                                     const size_t *truth_columns) {
-    const size_t index = batch->events.n - 1;
-    for (size_t i = 0; i < event->n_processes; i++) {
-        const swg_saved_process *saved = &event->processes[i];
-        if (!accepted(batch->run, &saved->process))
-            continue;
-        for (int k = 0; k < SWG_OBSERVABLES && !batch->events.at[index].n; k++)
-            SWG_TRY(swg_batch_set_value(batch, truth_columns[k], index, saved->truth[k]));
-        SWG_TRY(swg_batch_add_loaded(batch, &saved->process));
-    }
+static swage_status append_processes(swage_batch *batch, const swg_saved_event *event) {
+    for (size_t i = 0; i < event->n_processes; i++)
+        if (accepted(batch->run, &event->processes[i].process))
+            SWG_TRY(swg_batch_add_loaded(batch, &event->processes[i].process));
     return SWAGE_OK;
 }
 
+/* The index of a saved column that is none of the batch's. */
+static const size_t NO_COLUMN = SIZE_MAX;
+
 swage_status swg_append_events(swage_batch *batch, const swg_saved_events *events) {
-    size_t truth_columns[SWG_OBSERVABLES], *columns = NULL;
+    size_t *columns = NULL;
     const char *const *names = NULL;
-    for (int k = 0; k < SWG_OBSERVABLES; k++) {
-        char name[64] = "truth:";
-        strncat(name, swg_observable_name(k), sizeof name - sizeof "truth:");
-        SWG_TRY(swg_batch_column(batch, name, &truth_columns[k]));
-    }
     SWG_EACH(event, *events) {
         if (!columns || event->columns != names) {
             names = event->columns;
             SWG_NEED(columns = SWG_NEW(&batch->arena, size_t, event->n_columns));
-            for (size_t i = 0; i < event->n_columns; i++)
-                SWG_TRY(swg_batch_column(batch, names[i], &columns[i]));
+            for (size_t i = 0; i < event->n_columns; i++) {
+                columns[i] = NO_COLUMN;
+                if (!names_a_process(names[i]))
+                    SWG_TRY(swg_batch_column(batch, names[i], &columns[i]));
+            }
         }
         const size_t index = batch->events.n;
         SWG_TRY(swage_batch_add_event(batch, event->base_weight));
         for (size_t i = 0; i < event->n_columns; i++)
-            SWG_TRY(swg_batch_set_value(batch, columns[i], index, event->values[i]));
+            if (columns[i] != NO_COLUMN)
+                SWG_TRY(swg_batch_set_value(batch, columns[i], index, event->values[i]));
         if (event->failure)
             SWG_TRY(swage_batch_fail_event(batch, index, event->failure));
-        SWG_TRY(append_processes(batch, event, truth_columns));
+        SWG_TRY(append_processes(batch, event));
     }
     return SWAGE_OK;
 }

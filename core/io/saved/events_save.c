@@ -8,8 +8,8 @@ typedef struct saver {
     const swage_batch *batch;
     swg_packer packer;
     SWG_ARRAY(const swg_kind *) kinds;
-    SWG_ARRAY(const swg_column *) columns;    /* by name, without the truth observables */
-    const swg_column *truth[SWG_OBSERVABLES]; /* of loaded events; or NULL */
+    SWG_ARRAY(const swg_column *) columns; /* by name */
+    SWG_ARRAY(const char *) names;         /* of the processes */
     SWG_ARRAY(swg_view) views;
     swg_arena scratch;
 } saver;
@@ -28,17 +28,28 @@ static swage_status find_columns(saver *s) {
         bool wanted = false;
         for (size_t i = 0; i < s->batch->events.n && !wanted; i++)
             wanted = !isnan(column_value(column, i));
-        for (int k = 0; k < SWG_OBSERVABLES; k++) {
-            if (strncmp(column->name, "truth:", 6) == 0 &&
-                swg_same(column->name + 6, swg_observable_name(k))) {
-                s->truth[k] = column;
-                wanted = false;
-            }
-        }
         SWG_NEED(!wanted || SWG_PUSH(s->columns, column));
     }
     SWG_SORT(s->columns, compare_columns);
     return SWAGE_OK;
+}
+
+static swage_status find_names(saver *s) {
+    SWG_EACH(process, s->batch->processes) {
+        bool known = !process->name;
+        for (size_t i = 0; i < s->names.n && !known; i++)
+            known = swg_same(s->names.at[i], process->name);
+        SWG_NEED(known || SWG_PUSH(s->names, process->name));
+    }
+    return SWAGE_OK;
+}
+
+/* The value of the column that tells which process of an event has a name. */
+static double place_of_name(const swage_batch *batch, const swg_event *event, const char *name) {
+    for (size_t i = 0; i < event->n; i++)
+        if (swg_same(swg_or_empty(batch->processes.at[event->first + i].name), name))
+            return (double)i;
+    return NAN;
 }
 
 static swage_status find_view(saver *s, const char *scheme, const char *specialization,
@@ -127,6 +138,8 @@ static swage_status put_event(saver *s, size_t index) {
     put_value(out, event->base_weight);
     SWG_EACH(column, s->columns)
         put_value(out, column_value(*column, index));
+    SWG_EACH(name, s->names)
+        put_value(out, place_of_name(s->batch, event, *name));
     swg_put_number(out, outcome == SWAGE_EVENT_FAILED);
     if (outcome == SWAGE_EVENT_FAILED) {
         swg_put_text(out, swg_or_empty(reason));
@@ -137,10 +150,7 @@ static swage_status put_event(saver *s, size_t index) {
         const swg_process *process = &s->batch->processes.at[event->first + i];
         put_kind(s, process->kind);
         for (int k = 0; k < SWG_OBSERVABLES; k++)
-            put_value(out, process->particles
-                               ? swg_observable(k, &process->kind->roles, process->particles,
-                                                process->n_particles)
-                               : column_value(i ? NULL : s->truth[k], index));
+            put_value(out, swg_process_observable(process, k));
         SWG_TRY(put_factors(s, process->factors));
     }
     return SWAGE_OK;
@@ -154,9 +164,14 @@ static swage_status put_chunk(saver *s, swg_record_writer *writer, size_t *next)
     swg_put_number(out, SWG_OBSERVABLES);
     for (int k = 0; k < SWG_OBSERVABLES; k++)
         swg_put_text(out, swg_observable_name(k));
-    swg_put_number(out, s->columns.n);
+    swg_put_number(out, s->columns.n + s->names.n);
     SWG_EACH(column, s->columns)
         swg_put_text(out, (*column)->name);
+    SWG_EACH(name, s->names) {
+        const char *column = swg_arena_printf(&s->scratch, SWG_PROCESS_COLUMN "%s", *name);
+        SWG_NEED(column);
+        swg_put_text(out, column);
+    }
     do
         SWG_TRY(put_event(s, (*next)++));
     while (*next < s->batch->events.n && out->n < SWG_EVENT_CHUNK_SIZE && !out->failed);
@@ -172,6 +187,7 @@ static swage_status put_record(saver *s, swg_record_writer *writer) {
     if (s->batch->events.n)
         SWG_TRY(swg_batch_check_computed(s->batch));
     SWG_TRY(find_columns(s));
+    SWG_TRY(find_names(s));
     SWG_TRY(swg_record_begin(writer, SWAGE_RECORD_EVENTS));
     for (size_t next = 0; next < s->batch->events.n;)
         SWG_TRY(put_chunk(s, writer, &next));
@@ -188,6 +204,7 @@ swage_status swage_save_events(const swage_batch *batch, swage_record *record) {
     SWG_RELEASE(s.views);
     SWG_RELEASE(s.kinds);
     SWG_RELEASE(s.columns);
+    SWG_RELEASE(s.names);
     swg_packer_release(&s.packer);
     swg_arena_release(&s.scratch);
     return swg_record_deliver(&writer, status, record);

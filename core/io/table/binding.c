@@ -1,7 +1,7 @@
 /* Which columns a run needs, and where a table has them. */
 #include "base/nearest.h"
 #include "base/text.h"
-#include "event/observables.h"
+#include "engine/selection.h"
 #include "io/table/columns.h"
 #include "settings/results.h"
 
@@ -38,8 +38,35 @@ static swage_status offer(swg_binding *binding, int need) {
     return SWAGE_OK;
 }
 
-static swage_status add_axis(swg_binding *binding, const char *of) {
-    if (!of || !strncmp(of, TRUTH, strlen(TRUTH)))
+swage_status swg_check_process_name(const swage_run *run, const char *process) {
+    const swg_columns *columns = swg_columns_of(run);
+    swg_nearest nearest = {.wanted = process};
+    if (!columns) /* saved events may have names that the card knows nothing of */
+        return SWAGE_OK;
+    SWG_EACH(particle, columns->particles) {
+        if (!particle->parent && swg_same(particle->name, process))
+            return SWAGE_OK;
+        if (!particle->parent)
+            swg_nearest_offer(&nearest, particle->name);
+    }
+    return swg_selects_without_names(process)
+               ? SWAGE_OK
+               : swg_unknown(&nearest, "head in Columns, or vertex string");
+}
+
+static swage_status add_axis(const swage_run *run, swg_binding *binding, const char *of) {
+    if (!of)
+        return SWAGE_OK;
+    char process[SWG_SELECTION_SIZE];
+    const bool is_truth = !strncmp(of, TRUTH, strlen(TRUTH));
+    if (strncmp(of, COLUMN, strlen(COLUMN)) != 0 &&
+        swg_split_observable(of + (is_truth ? strlen(TRUTH) : 0), process) >= 0) {
+        /* Without the prefix, a name that fits no process may be that of a column. */
+        const swage_status status = swg_check_process_name(run, process);
+        if (status == SWAGE_OK || is_truth)
+            return status;
+    }
+    if (is_truth)
         return SWAGE_OK;
     if (is_observable(of)) {
         SWG_NEED(SWG_PUSH(binding->truth, of));
@@ -65,7 +92,7 @@ swage_status swg_list_needs(const swage_run *run, swg_binding *binding) {
         swage_histogram_info info;
         SWG_TRY(swage_describe_histogram(run, name, &info));
         for (size_t a = 0; a < info.n_axes; a++)
-            SWG_TRY(add_axis(binding, info.axes[a].of));
+            SWG_TRY(add_axis(run, binding, info.axes[a].of));
     }
     return SWAGE_OK;
 }

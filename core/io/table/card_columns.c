@@ -12,6 +12,7 @@ enum { MAX_LISTED = 1024, MAX_NAME = 1024, MAX_CODES_OF_NAME = 32 };
 typedef struct reader {
     swg_columns *columns;
     const swg_node *section;
+    swage_run *run;
 } reader;
 
 static const char *const component_keys[] = {"E", "px", "py", "pz", "pt", "eta", "phi", "m", NULL};
@@ -192,7 +193,8 @@ static swage_status read_particle(reader *r, const swg_node *node, int alternati
                              "Columns has more than the limit of %d particles: leave out the "
                              "decays that have no amplitude",
                              SWG_MAX_DESCRIBED);
-    swg_described particle = {.name = swg_arena_text(&c->arena, node->key),
+    /* A batch keeps the names of heads, and may outlast this section. */
+    swg_described particle = {.name = swg_intern(r->run, node->key),
                               .place = place_of(r, node),
                               .alternative = alternative,
                               .code = SWG_ABSENT,
@@ -384,7 +386,7 @@ static void release(void *data) {
 }
 
 swage_status swg_read_columns(swg_card *card, const swg_node *section) {
-    reader r = {.columns = malloc(sizeof *r.columns), .section = section};
+    reader r = {.columns = malloc(sizeof *r.columns), .section = section, .run = card->run};
     SWG_NEED(r.columns);
     *r.columns = (swg_columns){.weight = SWG_ABSENT, .mother = SWG_ABSENT};
     const swage_status status = read_section(&r);

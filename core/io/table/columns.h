@@ -62,10 +62,15 @@ typedef struct swg_columns {
 /* NULL if the run has no such section. */
 static inline const swg_columns *swg_columns_of(const swage_run *run) { return run->columns.data; }
 
+/* Fails unless `process` can name a decay of an event, as swage_batch_weights_of takes it. */
+swage_status swg_check_process_name(const swage_run *run, const char *process);
+
 /* Finds or adds a need. It keeps the pointers. */
 swage_status swg_add_need(swg_needs *needs, swg_need need, int *index);
 
 /* ---- Binding to a table ---- */
+
+struct swg_sink;
 
 /* What a run reads of a table: the section's needs, followed by those of the histograms. It points
  * into the run. Start from {0}. */
@@ -88,5 +93,11 @@ swage_status swg_bind(swg_binding *binding, const char *const *names, size_t n, 
 static inline char swg_lower(char c) { return (char)(c >= 'A' && c <= 'Z' ? c | 0x20 : c); }
 
 void swg_binding_release(swg_binding *binding);
+
+/* Gives a sink the rows from `first` up to `end` of a table in memory, which has its needed
+ * columns at the binding's positions. Their forms are checked here. */
+swage_status swg_add_table_rows(const swage_run *run, const swg_binding *binding,
+                                const swage_table *table, size_t first, size_t end,
+                                struct swg_sink *sink);
 
 #endif

@@ -64,6 +64,17 @@ static swage_status take_table(const swage_table *given, swage_table *table) {
     return SWAGE_OK;
 }
 
+static swage_status check_columns(const bound_table *t) {
+    for (size_t k = 0; k < t->binding.needs.n; k++) {
+        const swg_need *need = &t->binding.needs.at[k];
+        if (need->use != SWAGE_USE_ID)
+            SWG_TRY_AT(check_column(&t->table.columns[t->binding.positions[k]], need->use,
+                                    t->table.n_rows),
+                       "column '%s'", need->name);
+    }
+    return SWAGE_OK;
+}
+
 static swage_status bind_table(bound_table *t) {
     const swage_table *table = &t->table;
     SWG_TRY(swg_list_needs(t->run, &t->binding));
@@ -74,13 +85,7 @@ static swage_status bind_table(bound_table *t) {
     const swage_status status = swg_bind(&t->binding, names, table->n_columns, false);
     free(names);
     SWG_TRY_AT(status, "%s", name_of(table));
-    for (size_t k = 0; k < t->binding.needs.n; k++) {
-        const swg_need *need = &t->binding.needs.at[k];
-        if (need->use != SWAGE_USE_ID)
-            SWG_TRY_AT(
-                check_column(&table->columns[t->binding.positions[k]], need->use, table->n_rows),
-                "%s: column '%s'", name_of(table), need->name);
-    }
+    SWG_TRY_AT(check_columns(t), "%s", name_of(table));
     return SWAGE_OK;
 }
 
@@ -146,6 +151,14 @@ static swage_status add_rows(const bound_table *t, size_t first, size_t end, swg
         status = add_blocks(t, &rows, first, end);
     swg_rows_release(&rows);
     return status;
+}
+
+swage_status swg_add_table_rows(const swage_run *run, const swg_binding *binding,
+                                const swage_table *table, size_t first, size_t end,
+                                swg_sink *sink) {
+    const bound_table t = {run, *table, *binding};
+    SWG_TRY(check_columns(&t));
+    return add_rows(&t, first, end, sink);
 }
 
 swage_status swage_batch_add_rows(swage_batch *batch, const swage_table *table, size_t first,

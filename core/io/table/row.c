@@ -404,9 +404,13 @@ static swage_status add_processes(swg_rows *rows, bool dropped_photons) {
         swg_outline_tree *outline = &rows->outline->trees[t];
         const swage_tree *tree = &rows->trees[t];
         struct swg_plan *other = NULL;
-        SWG_TRY(swg_batch_add_converted(rows->sink->batch, particles_of(tree), tree->n, rows->unit,
+        swage_batch *batch = rows->sink->batch;
+        const size_t index = batch->processes.n;
+        SWG_TRY(swg_batch_add_converted(batch, particles_of(tree), tree->n, rows->unit,
                                         tree->n == outline->n && !dropped_photons ? &outline->plan
                                                                                   : &other));
+        if (index < batch->processes.n)
+            batch->processes.at[index].name = outline->legs[0].name;
     }
     return SWAGE_OK;
 }
