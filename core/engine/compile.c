@@ -153,11 +153,16 @@ static swage_status link_up(node_plan *plans, node_plan *plan) {
     return SWAGE_OK;
 }
 
+static bool has_equal_halves(const swg_blueprint *blueprint) {
+    const swg_half *numerator = &blueprint->halves[SWG_SIDE_NUMERATOR];
+    const swg_half *denominator = &blueprint->halves[SWG_SIDE_DENOMINATOR];
+    /* NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): blueprints have zero padding */
+    return memcmp(numerator, denominator, sizeof *numerator) == 0;
+}
+
 static swage_status plan_half(compiler *c, enum swg_side half) {
     const swg_half *halves = c->blueprint->halves;
-    /* NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): blueprints have zero padding */
-    if (half == SWG_SIDE_DENOMINATOR &&
-        memcmp(&halves[SWG_SIDE_NUMERATOR], &halves[SWG_SIDE_DENOMINATOR], sizeof *halves) == 0) {
+    if (half == SWG_SIDE_DENOMINATOR && has_equal_halves(c->blueprint)) {
         c->plans[SWG_SIDE_DENOMINATOR] = c->plans[SWG_SIDE_NUMERATOR];
         return SWAGE_OK;
     }
@@ -433,8 +438,7 @@ static swage_status compile(compiler *c) {
         SWG_TRY(choose_classes(c, o));
     SWG_TRY(take_rows(c, SWG_ROW_MOMENTA + 5.0 * (double)program->n_momenta, &(size_t){0}));
     SWG_TRY(emit_balances(c));
-    const bool has_one_half = c->plans[SWG_SIDE_NUMERATOR] == c->plans[SWG_SIDE_DENOMINATOR];
-    for (int half = 0; half < (has_one_half ? 1 : SWG_SIDES); half++)
+    for (int half = 0; half < (has_equal_halves(c->blueprint) ? 1 : SWG_SIDES); half++)
         for (size_t i = c->blueprint->halves[half].n_nodes; i-- > 0;) /* from the leaves */
             SWG_TRY(emit_terms(c, &c->plans[half][i]));
     for (size_t o = 0, shared = c->top; o < c->n_outputs; o++, c->top = shared)

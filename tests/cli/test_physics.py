@@ -111,3 +111,17 @@ def test_cite(command, no_plugins, card, run_file):
     assert "{Caprini:1997mu," in of_run
     assert no_plugins("cite", run_file).stdout == of_run
     assert "{Caprini:1997mu," in command("cite", card).stdout
+
+
+@pytest.mark.parametrize("name, vertices", [
+    ("d-mu-hqet2", "BDMuNu"), ("y4s-both-cln", "BDMuNu, BDENu, BDTauNu, TauPiNu, TauEllNuNu")])
+def test_a_numerator_of_pure_phase_space_is_the_inverse_of_such_a_denominator(
+        weights, data, tmp_path, name, vertices):
+    results = []
+    for side in "Numerator", "Denominator":
+        (tmp_path / "card.yml").write_text(
+            "FormFactors:\n  NumeratorSchemes: {New: {BD: CLN, BD*: CLN}}\n"
+            "  Denominator: {BD: CLN, BD*: CLN}\n" f"PurePSVertices: {{{side}: [{vertices}]}}")
+        results.append(weights(tmp_path / "card.yml", data / f"samples/{name}.hepmc.gz")["New"])
+    assert results[0] * results[1] == pytest.approx(1, rel=1e-12)
+    assert results[0].max() > 2 * results[0].min()
