@@ -116,6 +116,9 @@ char *cli_format(const char *format, ...) CLI_PRINTF(1, 2) __attribute__((return
 #define CLI_FORMAT_FLAG {"format", 0, "FORMAT", "table (default) or json"}
 /* clang-format on */
 
+/* Sends a run's warnings to standard error. */
+void cli_start_log(swage_run *run);
+
 /* A run that logs to standard error. */
 swage_run *cli_new_run(void);
 

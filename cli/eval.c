@@ -23,13 +23,39 @@ static char *fixed_options(swage_run *run) {
     return text;
 }
 
-/* A plain coefficient sets both sides, but the denominator is in the bins already. */
+/* Whether the options have moved a coefficient of the denominator, and not with the numerator's. */
+static bool moves_denominator_alone(swage_run *run, const swage_point *generated) {
+    const swage_point *points[] = {generated, swage_run_point(run, SWAGE_DENOMINATOR),
+                                   swage_run_point(run, SWAGE_NUMERATOR)};
+    const char *group, *name;
+    for (size_t g = 0; (group = swage_name(run, SWAGE_LIST_PARAMETER_GROUPS, NULL, g)); g++) {
+        for (size_t i = 0; (name = swage_name(run, SWAGE_LIST_PARAMETERS, group, i)); i++) {
+            swage_complex old, now, numerator;
+            cli_check(swage_point_get(points[0], group, name, &old));
+            cli_check(swage_point_get(points[1], group, name, &now));
+            cli_check(swage_point_get(points[2], group, name, &numerator));
+            if ((now.re != old.re || now.im != old.im) &&
+                (now.re != numerator.re || now.im != numerator.im))
+                return true;
+        }
+    }
+    return false;
+}
+
+/* A plain coefficient sets both sides, but the denominator is in the bins already. It is put back,
+ * and every other change to the bins' settings is refused, so the library's warning is not due. */
 static void apply_options(swage_run *run, const cli_arguments *arguments) {
     swage_point *denominator = swage_run_point(run, SWAGE_DENOMINATOR), *generated;
     char *before = fixed_options(run);
     cli_check(swage_point_new(run, &generated));
     cli_check(swage_point_copy(generated, denominator));
+    swage_set_log(run, NULL, NULL, SWAGE_WARNING, 0);
     cli_apply_options(run, arguments);
+    cli_start_log(run);
+    if (moves_denominator_alone(run, generated))
+        cli_fail(
+            "--set: the denominator's coefficients are in the bins already; to change them, run "
+            "'swage reweight' again");
     cli_check(swage_point_copy(denominator, generated));
     char *after = fixed_options(run);
     if (strcmp(before, after) != 0)

@@ -3,6 +3,7 @@
 
 #include "blas.h"
 #include "cli.h"
+#include "guard.h"
 
 /* In the order of `swage --help`. */
 /* clang-format off */
@@ -62,6 +63,7 @@ static void *allocate(size_t size) { return cli_need(malloc(size ? size : 1)); }
 
 int main(int argc, char **argv) {
     cli_confine_blas();
+    cli_guard_streams();
     /* No result is printed with a part missing. */
     cJSON_InitHooks(&(cJSON_Hooks){allocate, free});
     /* A closed pipe and a file-size limit become failed writes, which have a message. */

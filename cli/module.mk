@@ -5,7 +5,7 @@ cli_swage_LDFLAGS = $(RELATIVE_RPATH)
 
 cli_swage_SOURCES = cli/cli.h cli/main.c
 cli_swage_SOURCES += cli/arguments.c cli/messages.c cli/output.c cli/settings.c
-cli_swage_SOURCES += cli/blas.c cli/blas.h
+cli_swage_SOURCES += cli/blas.c cli/blas.h cli/guard.c cli/guard.h
 
 # A line for each subcommand.
 cli_swage_SOURCES += cli/check_plugin.c cli/check/check.h cli/check/events.c

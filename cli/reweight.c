@@ -1,10 +1,9 @@
 /* swage reweight */
 #include <inttypes.h>
-#include <libgen.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "cli.h"
+#include "guard.h"
 #include "progress.h"
 #include "weights.h"
 
@@ -34,44 +33,6 @@ static void discard_outputs(void) {
 }
 
 /* ---- Before the events ---- */
-
-static bool same_file(const struct stat *a, const struct stat *b) {
-    return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
-}
-
-static bool find_file(const char *path, int standard, struct stat *file) {
-    return (strcmp(path, "-") != 0 ? stat(path, file) : fstat(standard, file)) == 0;
-}
-
-static bool find_folder(const char *path, struct stat *folder) {
-    char *copy = cli_format("%s", path);
-    const bool found = stat(dirname(copy), folder) == 0;
-    free(copy);
-    return found;
-}
-
-static const char *last_part(const char *path) {
-    const char *slash = strrchr(path, '/');
-    return slash ? slash + 1 : path;
-}
-
-/* Whether two outputs would end up in one place, which need not exist yet. */
-static bool same_output(const char *a, const char *b) {
-    struct stat first, second;
-    if (find_file(a, STDOUT_FILENO, &first) && find_file(b, STDOUT_FILENO, &second))
-        return same_file(&first, &second) && !S_ISCHR(first.st_mode);
-    return !strcmp(last_part(a), last_part(b)) && find_folder(a, &first) &&
-           find_folder(b, &second) && same_file(&first, &second);
-}
-
-static void protect_inputs(const cli_arguments *arguments, const char *output) {
-    struct stat target, input;
-    if (!output || !find_file(output, STDOUT_FILENO, &target) || !S_ISREG(target.st_mode))
-        return;
-    for (size_t i = 0; i < arguments->n_operands; i++)
-        if (find_file(arguments->operands[i], STDIN_FILENO, &input) && same_file(&input, &target))
-            cli_fail("the output %s is also an input; choose another name", output);
-}
 
 static bool is_on(const swage_run *run, const char *group, const char *name) {
     swage_value value;
@@ -230,15 +191,17 @@ static void print_summary(const job *j, const swage_summary *summary) {
 }
 
 /* The weights file says what became of each event, so it is kept even if none is ok. */
-static void finish(job *j, swage_run *run, const swage_summary *summary, bool strict) {
-    if (j->writer && summary->ok)
+static void finish(job *j, swage_run *run, const swage_summary *summary,
+                   const cli_arguments *arguments) {
+    const bool may_be_empty = cli_value(arguments, "allow-empty");
+    if (j->writer && (summary->ok || may_be_empty))
         cli_check(swage_writer_finish(j->writer, run));
-    if (j->weights && summary->events)
+    if (j->weights && (summary->events || may_be_empty))
         cli_check(swage_output_commit(j->weights));
     print_summary(j, summary);
-    if (!summary->events)
+    if (!summary->events && !may_be_empty)
         cli_fail("the input has no event");
-    if (!summary->ok)
+    if (!summary->ok && !may_be_empty)
         cli_fail("no event is ok%s", summary->unmatched
                                          ? "; compare the card's Processes with the decays that "
                                            "'swage info EVENTS' finds"
@@ -246,7 +209,7 @@ static void finish(job *j, swage_run *run, const swage_summary *summary, bool st
     swage_check_point(run, NULL);
     if (!j->writer && !j->weights)
         cli_warn("nothing was saved: -o saves histograms and rates, and --weights the weights");
-    if (strict && summary->failed)
+    if (cli_value(arguments, "strict") && summary->failed)
         cli_fail("--strict was given, and not every event could be reweighted");
 }
 
@@ -266,13 +229,16 @@ static int reweight(const cli_arguments *arguments) {
         .release = release};
     if (j->keep_events && !run_file)
         cli_bad_usage("--keep-events needs a run file to keep them in: add -o RUN");
-    if (run_file && weights_file && same_output(run_file, weights_file))
+    if (run_file && weights_file && cli_same_output(run_file, weights_file))
         cli_bad_usage("-o and --weights name the same file");
-    protect_inputs(arguments, run_file);
-    protect_inputs(arguments, weights_file);
 
     swage_run *run = set_up(arguments, &j->schemes);
     j->sums = cli_zeros(j->schemes.n, sizeof *j->sums);
+    cli_guard_output(run, arguments, run_file);
+    cli_guard_output(run, arguments, weights_file);
+    if (weights_file && swage_identify_file(weights_file) != SWAGE_FILE_OTHER)
+        cli_fail("the output %s is a run file, and would be lost; choose another name",
+                 weights_file);
     open_outputs(j, run_file, weights_file);
     j->bar = cli_start_progress();
     if (weights_file && !strcmp(weights_file, "-") && isatty(STDOUT_FILENO))
@@ -281,7 +247,7 @@ static int reweight(const cli_arguments *arguments) {
     if (swage_reweight(run, &request, &summary) != SWAGE_OK)
         cli_fail("%s", j->error ? j->error : swage_error());
     cli_status_line("");
-    finish(j, run, summary, cli_value(arguments, "strict"));
+    finish(j, run, summary, arguments);
 
     cli_cleanup = NULL;
     discard_outputs();
@@ -315,6 +281,8 @@ const cli_command reweight_command = {
             {"normalize", 0, NULL, "multiply weights by the old over the new rates"},
             {"keep-events", 0, NULL, "save the events in RUN, to reweight or rebin later"},
             {"strict", 0, NULL, "exit with status 1 if any event fails"},
+            {"allow-empty", 0, NULL,
+             "save and succeed even if no event is ok, as for one shard of many"},
             {0}},
     .least = 2,
     .most = CLI_ANY,

@@ -5,10 +5,14 @@
 
 enum { WARNING_REPEATS = 10 };
 
+void cli_start_log(swage_run *run) {
+    swage_set_log(run, cli_log, NULL, SWAGE_WARNING, WARNING_REPEATS);
+}
+
 swage_run *cli_new_run(void) {
     swage_run *run;
     cli_check(swage_run_new(&run));
-    swage_set_log(run, cli_log, NULL, SWAGE_WARNING, WARNING_REPEATS);
+    cli_start_log(run);
     return run;
 }
 

@@ -4,10 +4,18 @@ import json
 import os
 import pathlib
 import subprocess
+import sys
 
 import pytest
 
 DATA = pathlib.Path(__file__).resolve().parent / "data"
+
+if "SWAGE_TEST_PREFIX" in os.environ:
+    os.environ.pop("SWAGE_PLUGIN_PATH", None)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    sys.path.insert(0, subprocess.check_output(
+        [pathlib.Path(os.environ["SWAGE_TEST_PREFIX"], "bin/swage"), "config", "--pythondir"],
+        text=True).strip())
 
 
 @pytest.fixture(scope="session")

@@ -1,5 +1,5 @@
 EXTRA_DIST += tests/data
-EXTRA_DIST += tests/conftest.py tests/cli tests/hammer
+EXTRA_DIST += tests/conftest.py tests/cli tests/conda tests/hammer
 
 AM_TESTS_ENVIRONMENT = \
 	export OPENBLAS_NUM_THREADS=1; \

@@ -3,6 +3,7 @@
 
 #include <dlfcn.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <sched.h>
 #include <stdlib.h>
 #include <string.h>
@@ -18,7 +19,9 @@ const char *swg_find_last_newline(const char *text, size_t n) { return memrchr(t
 
 const char *swg_environment(const char *name) { return secure_getenv(name); }
 
-int swg_make_temporary(char *pattern) { return mkostemp(pattern, O_CLOEXEC); }
+int swg_make_temporary(char *pattern) {
+    return swg_private_descriptor(mkostemp(pattern, O_CLOEXEC));
+}
 
 unsigned swg_count_processors(void) {
     cpu_set_t allowed;
@@ -45,7 +48,7 @@ const char *swg_environment(const char *name) {
 }
 
 int swg_make_temporary(char *pattern) {
-    const int fd = mkstemp(pattern);
+    const int fd = swg_private_descriptor(mkstemp(pattern));
     if (fd >= 0)
         fcntl(fd, F_SETFD, FD_CLOEXEC);
     return fd;
@@ -57,6 +60,14 @@ unsigned swg_count_processors(void) {
 }
 
 #endif
+
+int swg_private_descriptor(int fd) {
+    if (fd < 0 || fd > STDERR_FILENO)
+        return fd;
+    const int moved = fcntl(fd, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+    close(fd);
+    return moved;
+}
 
 const char *swg_find_bytes(const char *text, size_t n, const char *wanted, size_t size) {
     return memmem(text, n, wanted, size);
@@ -85,13 +96,19 @@ swage_isa swg_choose_isa(void) {
     return SWAGE_ISA_BASELINE;
 }
 
-char *swg_library_path(void) {
-    static const char inside_library = 0;
+/* It is written once, while the library is loaded. */
+static char library_path[PATH_MAX];
+
+/* The loader knows the path as it was given, which may be relative to a folder that the host leaves
+ * later. */
+__attribute__((constructor)) static void find_library(void) {
     Dl_info library;
-    if (!dladdr(&inside_library, &library) || !library.dli_fname)
-        return NULL;
-    return realpath(library.dli_fname, NULL);
+    if (!dladdr(library_path, &library) || !library.dli_fname ||
+        !realpath(library.dli_fname, library_path))
+        library_path[0] = 0;
 }
+
+const char *swg_library_path(void) { return library_path[0] ? library_path : NULL; }
 
 int swg_unnamed_file_flags(void) {
 #ifdef O_TMPFILE

@@ -34,8 +34,13 @@ unsigned swg_count_processors(void);
 /* Returns the best instruction set that the processor has and the variable SWAGE_ISA allows. */
 swage_isa swg_choose_isa(void);
 
-/* Returns the library's own file, without links, for the caller to free. NULL: it is not known. */
-char *swg_library_path(void);
+/* Returns the library's own file, without links. NULL: it is not known. */
+const char *swg_library_path(void);
+
+/* Returns a descriptor for the same file that is none of the three standard ones, and closes the
+ * given one if it was. If the host has closed one of those, a file would otherwise get its number,
+ * and with it the host's messages. A negative descriptor is returned as it is. */
+int swg_private_descriptor(int fd);
 
 /* Does mkstemp, with a descriptor that is closed when the process starts another program. */
 int swg_make_temporary(char *pattern);

@@ -52,6 +52,9 @@ typedef struct swg_histogram {
     /* By scheme, specialization, first event ID, shapes and rates, whatever order they came in. */
     SWG_ARRAY(swg_series *) series;
 
+    const char *incomplete; /* why a pass over events ended halfway, or NULL; interned */
+    bool is_refused;        /* that was a failure, and not the caller's wish */
+
     swg_map routes;        /* from what an event is to its series */
     uint64_t reported_nan; /* info.n_nan at the last warning */
     bool warned_of_size;
@@ -163,6 +166,14 @@ swage_status swg_check_normalization(const swage_run *run, const swg_series *ser
 /* Warns if a series that is about to be saved was filled under other settings than the run's. */
 void swg_warn_of_outdated(const swage_run *run, const swg_histogram *histogram,
                           const swg_series *series);
+
+/* ---- Passes that ended halfway ---- */
+
+/* Marks the histograms that hold events, until they are cleared. */
+void swg_mark_incomplete(swage_run *run, const char *reason, bool is_refused);
+
+/* Call this before a marked histogram's contents are given out. It warns, or is SWAGE_STATE. */
+swage_status swg_check_complete(const swage_run *run, const swg_histogram *histogram);
 
 /* ---- Bins ---- */
 

@@ -7,3 +7,4 @@ core_libcore_la_SOURCES += core/histogram/query.c
 core_libcore_la_SOURCES += core/histogram/series.c
 core_libcore_la_SOURCES += core/histogram/settings.c
 core_libcore_la_SOURCES += core/histogram/stale.c
+core_libcore_la_SOURCES += core/histogram/incomplete.c

@@ -28,6 +28,8 @@ static swage_status project_series(const swg_histogram *from, const swg_bins *bi
 static swage_status project(swage_run *run, const swg_histogram *from, const bool *summed,
                             swg_histogram *to) {
     to->own_flags = from->own_flags;
+    to->incomplete = from->incomplete;
+    to->is_refused = from->is_refused;
     SWG_EACH(series, from->series) {
         swg_series *copy;
         SWG_TRY(swg_append_series(run, to, &(*series)->key, &copy));

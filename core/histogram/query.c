@@ -89,6 +89,7 @@ swage_status swg_select(const swage_run *run, const swage_histogram_query *query
                         const swage_point *point, swg_selection *s) {
     SWG_TRY(select_series(run, query, query ? query->group : 0, s));
     SWG_REQUIRE((unsigned)query->normalization <= SWAGE_NORMALIZE_SUM);
+    SWG_TRY(swg_check_complete(run, s->histogram));
     SWG_TRY(swg_choose_point(run, &point));
     s->point = point;
     s->by_sum = query->normalization == SWAGE_NORMALIZE_SUM;

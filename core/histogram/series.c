@@ -134,6 +134,8 @@ void swg_histogram_clear(swg_histogram *histogram) {
     SWG_RELEASE(histogram->series);
     swg_map_release(&histogram->routes);
     histogram->info.n_nan = histogram->reported_nan = 0;
+    histogram->incomplete = NULL;
+    histogram->is_refused = false;
 }
 
 bool swg_histogram_filled(const swg_histogram *histogram) {

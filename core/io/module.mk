@@ -1,4 +1,5 @@
 core_libcore_la_SOURCES += core/io/output.c
+core_libcore_la_SOURCES += core/io/protect.c
 core_libcore_la_SOURCES += core/io/reweight.c
 core_libcore_la_SOURCES += core/io/sink.c core/io/sink.h
 core_libcore_la_SOURCES += core/io/source.c core/io/source.h

@@ -2,6 +2,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -54,7 +55,7 @@ static int folder_length(const char *path) {
 static int open_folder(const char *path, int flags) {
     char folder[PATH_MAX + 1];
     swg_format(folder, sizeof folder, "%.*s.", folder_length(path), path);
-    return open(folder, flags | O_CLOEXEC, 0666);
+    return swg_private_descriptor(open(folder, flags | O_CLOEXEC, 0666));
 }
 
 /* The descriptor that a name such as /dev/stdout stands for, or -1. Opening or replacing the file
@@ -91,6 +92,10 @@ static bool follow_links(char path[PATH_MAX]) {
 
 static void descriptor_path(int fd, char path[32]) { swg_format(path, 32, "/proc/self/fd/%d", fd); }
 
+static int create(const char *name) {
+    return swg_private_descriptor(open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
+}
+
 /* Gives the open file an unused name beside the target, or creates one if none is open. */
 static bool name_temporary(swage_output *output) {
     char source[32], name[PATH_MAX];
@@ -100,9 +105,10 @@ static bool name_temporary(swage_output *output) {
                              folder_length(output->target), output->target, (long)getpid(),
                              attempt)))
             return false;
-        if (output->fd >= 0
-                ? linkat(AT_FDCWD, source, AT_FDCWD, name, AT_SYMLINK_FOLLOW) == 0
-                : (output->fd = open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666)) >= 0) {
+        const bool made = output->fd >= 0
+                              ? linkat(AT_FDCWD, source, AT_FDCWD, name, AT_SYMLINK_FOLLOW) == 0
+                              : (output->fd = create(name)) >= 0;
+        if (made) {
             memcpy(output->temporary, name, sizeof name);
             return true;
         }
@@ -116,7 +122,7 @@ static bool name_temporary(swage_output *output) {
  * has them, and naming one later needs /proc. */
 static bool open_temporary(swage_output *output) {
     const int unnamed = swg_unnamed_file_flags();
-    output->fd = unnamed ? open_folder(output->target, unnamed | O_WRONLY) : -1;
+    output->fd = unnamed ? open_folder(output->target, unnamed | O_RDWR) : -1;
     if (output->fd >= 0) {
         char source[32];
         descriptor_path(output->fd, source);
@@ -128,6 +134,14 @@ static bool open_temporary(swage_output *output) {
     return name_temporary(output);
 }
 
+/* The new file stands in for the old one, so the same people must be able to read it. Only a member
+ * of the old group can give it that group; for anyone else the file keeps its own. */
+static void copy_access(int fd, const struct stat *old) {
+    if (fchown(fd, old->st_uid, old->st_gid) != 0)
+        (void)!fchown(fd, (uid_t)-1, old->st_gid);
+    (void)fchmod(fd, old->st_mode & 0777);
+}
+
 static bool open_output(swage_output *output) {
     if (!follow_links(output->target))
         return false;
@@ -137,8 +151,10 @@ static bool open_output(swage_output *output) {
     const bool exists = stat(output->target, &old) == 0;
     output->direct = given >= 0 || (exists && !S_ISREG(old.st_mode));
     if (output->direct) {
-        output->fd = given >= 0 ? fcntl(given, F_DUPFD_CLOEXEC, 0)
-                                : open(output->target, O_WRONLY | O_CLOEXEC | O_NOCTTY);
+        output->fd =
+            given >= 0
+                ? fcntl(given, F_DUPFD_CLOEXEC, STDERR_FILENO + 1)
+                : swg_private_descriptor(open(output->target, O_WRONLY | O_CLOEXEC | O_NOCTTY));
         return output->fd >= 0;
     }
     /* A rename would replace a file that its owner has protected. */
@@ -147,7 +163,7 @@ static bool open_output(swage_output *output) {
     if (!open_temporary(output))
         return false;
     if (exists)
-        (void)fchmod(output->fd, old.st_mode & 0777);
+        copy_access(output->fd, &old);
     return true;
 }
 
@@ -172,6 +188,8 @@ static void write_all(swage_output *output, const char *bytes, size_t n) {
         if (written > 0) {
             bytes += written;
             n -= written;
+        } else if (errno == EAGAIN) { /* a parent process may have left its pipe so */
+            poll(&(struct pollfd){.fd = output->fd, .events = POLLOUT}, 1, -1);
         } else {
             check(output, errno == EINTR);
         }
@@ -202,13 +220,39 @@ swage_status swage_output_write(swage_output *output, const void *bytes, size_t 
     return report(output);
 }
 
+/* For a file system that has files without a name, but no links with which to name them. */
+static void copy_to_named(swage_output *output) {
+    const int unnamed = output->fd;
+    struct stat about;
+    output->fd = -1;
+    if (check(output, fstat(unnamed, &about) == 0 && name_temporary(output)))
+        copy_access(output->fd, &about);
+    for (off_t done = 0; !output->error && done < about.st_size;) {
+        errno = 0;
+        const ssize_t n = pread(unnamed, output->buffer, BUFFER_SIZE, done);
+        if (check(output, n > 0))
+            write_all(output, output->buffer, (size_t)n);
+        done += n;
+    }
+    close(unnamed);
+}
+
+/* Gives the temporary file a name, and has its bytes written to the disk where that can be asked.
+ */
+static void make_durable(swage_output *output) {
+    if (!output->temporary[0] && !name_temporary(output))
+        copy_to_named(output);
+    if (!output->error)
+        check(output,
+              fsync(output->fd) == 0 || errno == EINVAL || errno == EOPNOTSUPP || errno == ENOSYS);
+}
+
 swage_status swage_output_commit(swage_output *output) {
     SWG_REQUIRE(output);
     SWG_TRY(check_open(output));
     flush(output);
-    if (!output->direct && check(output, fsync(output->fd) == 0 || errno == EINVAL) &&
-        !output->temporary[0])
-        check(output, name_temporary(output));
+    if (!output->direct && !output->error)
+        make_durable(output);
     check(output, close(output->fd) == 0);
     output->fd = -1;
     if (output->direct || output->error ||

@@ -15,6 +15,7 @@
 #include "base/sized.h"
 #include "base/system.h"
 #include "engine/batch.h"
+#include "histogram/histogram.h"
 #include "io/source.h"
 #include "io/tally.h"
 
@@ -70,6 +71,7 @@ typedef struct driver {
 
     /* These belong to the thread that is retiring. */
     swg_tallies tallies;
+    bool has_filled;
     SWG_ARRAY(const char *) columns; /* that the present input has had */
     swage_status status;
     char message[SWG_ERROR_SIZE];
@@ -91,12 +93,19 @@ static swage_status cancelled(void) { return swg_fail(SWAGE_CANCELLED, "cancelle
 
 /* ---- Cutting ---- */
 
+static swage_status open_input(driver *d, input *in, const char *path) {
+    const swg_patience patience = {d->request.keep_waiting, d->request.context};
+    swg_stream *stream = NULL;
+    SWG_TRY_AT(swg_stream_open_patiently(path, patience, &stream), "%s", path);
+    return swg_source_open(&in->source, d->run, path, stream);
+}
+
 static swage_status cut(driver *d, slot *s) {
     const char *path = d->request.inputs[d->next_input];
     input *in = s->input = &d->inputs[d->next_input];
     s->needs_place = false;
     if (!in->source.name)
-        SWG_TRY(swg_source_open(&in->source, d->run, path, NULL));
+        SWG_TRY(open_input(d, in, path));
     s->needs_place = true;
     SWG_TRY(swg_source_cut(&in->source, &s->chunk));
     const swg_stream_count count = d->ready ? (swg_stream_count){.stored = in->source.rows}
@@ -223,6 +232,7 @@ static swage_status commit(driver *d, slot *s) {
     SWG_TRY(share_columns(d, s));
     SWG_TRY(swg_tally(&d->tallies, &s->sink, &s->input->record));
     if (swage_batch_size(batch) > 0) {
+        d->has_filled = true;
         SWG_TRY_AT(swage_batch_fill(batch), "%s", s->input->source.name);
         if (d->request.deliver &&
             !d->request.deliver(d->request.context, batch, &s->progress, s->result))
@@ -338,6 +348,8 @@ static swage_status drive(driver *d, swage_summary **summary) {
     while (started > 0)
         pthread_join(others[--started], NULL);
 
+    if (d->status != SWAGE_OK && d->has_filled)
+        swg_mark_incomplete(d->run, d->message, d->status != SWAGE_CANCELLED);
     if (d->status != SWAGE_OK)
         return swg_fail(d->status, "%s", d->message);
     for (size_t i = 0; i < d->request.n_inputs; i++)
@@ -396,7 +408,8 @@ swage_status swg_reweight_ready(swage_run *run, const swage_reweight_request *re
     if (request)
         SWG_TRY(SWG_COPY_SIZED(swage_reweight_request, &own, request, size));
     SWG_REQUIRE(own.n_inputs == 0);
-    own.inputs = &ready->source.name;
+    const char *const name = ready->source.name;
+    own.inputs = &name;
     own.n_inputs = 1;
     return reweight(run, &own, ready, summary);
 }

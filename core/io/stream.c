@@ -11,13 +11,14 @@
 #include "base/decode.h"
 #include "base/digest.h"
 #include "base/system.h"
-#include "run/provenance.h"
 
 enum { PIECE = 1 << 16, LONGEST_READ = 1 << 30, GZIP_ONLY = 16 + MAX_WBITS };
+enum { MILLISECONDS_BETWEEN_QUESTIONS = 100 };
 
 struct swg_stream {
     int descriptor; /* -1 for memory */
     bool owns_descriptor;
+    swg_patience patience;
     const unsigned char *memory;
     size_t memory_left;
     uint64_t stored;
@@ -49,8 +50,22 @@ static size_t stop(swg_stream *s, swage_status status, const char *what, const c
     return 0;
 }
 
+/* Returns once there is something to read, which may be the end; false if the reader gives up. */
+static bool await_input(swg_stream *s) {
+    struct pollfd wanted = {.fd = s->descriptor, .events = POLLIN};
+    for (;;) {
+        const int ready = poll(&wanted, 1, MILLISECONDS_BETWEEN_QUESTIONS);
+        if (ready > 0 || (ready < 0 && errno != EINTR))
+            return true;
+        if (!s->patience.keep_waiting(s->patience.context))
+            return false;
+    }
+}
+
 static size_t read_descriptor(swg_stream *s, void *to, size_t n) {
     for (;;) {
+        if (s->patience.keep_waiting && !await_input(s))
+            return stop(s, SWAGE_CANCELLED, "cancelled", "");
         const ssize_t got = read(s->descriptor, to, n);
         if (got >= 0)
             return (size_t)got;
@@ -220,10 +235,18 @@ static swage_status start(swg_stream *s, swg_stream **stream) {
 }
 
 swage_status swg_stream_open(const char *path, swg_stream **stream) {
+    return swg_stream_open_patiently(path, (swg_patience){0}, stream);
+}
+
+swage_status swg_stream_open_patiently(const char *path, swg_patience patience,
+                                       swg_stream **stream) {
+    /* Opening a named pipe would otherwise wait for its writer. */
+    const int flags = O_RDONLY | O_CLOEXEC | (patience.keep_waiting ? O_NONBLOCK : 0);
     swg_stream *s = calloc(1, sizeof *s);
     SWG_NEED(s);
     s->owns_descriptor = strcmp(path, "-") != 0;
-    s->descriptor = s->owns_descriptor ? open(path, O_RDONLY | O_CLOEXEC) : STDIN_FILENO;
+    s->patience = patience;
+    s->descriptor = s->owns_descriptor ? open(path, flags) : STDIN_FILENO;
     if (s->descriptor < 0) {
         swg_set_error("cannot open it: %s", swg_system_reason(errno).text);
         free(s);

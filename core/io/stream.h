@@ -10,6 +10,17 @@ typedef struct swg_stream swg_stream;
 /* "-" is standard input. */
 swage_status swg_stream_open(const char *path, swg_stream **stream);
 
+/* Asked about ten times a second while a pipe or a terminal has nothing to read. If it returns
+ * false, reading fails with SWAGE_CANCELLED. */
+typedef struct swg_patience {
+    bool (*keep_waiting)(void *context);
+    void *context;
+} swg_patience;
+
+/* Does swg_stream_open for a reader that may give up waiting. */
+swage_status swg_stream_open_patiently(const char *path, swg_patience patience,
+                                       swg_stream **stream);
+
 /* The bytes must outlast the stream. */
 swage_status swg_stream_open_memory(const void *bytes, size_t n, swg_stream **stream);
 

@@ -149,12 +149,11 @@ static swage_status load_user_folder(swg_registry *registry, swg_listener listen
 
 /* The installed folder lies beside the library, so that a prefix can be moved. */
 static swage_status load_installed_folder(swg_registry *registry, swg_listener listener) {
-    char *path = swg_library_path();
+    const char *path = swg_library_path();
     if (!path)
         return SWAGE_OK;
     const int length = (int)(strrchr(path, '/') - path);
     const char *folder = swg_arena_printf(&registry->arena, "%.*s/swage/plugins", length, path);
-    free(path);
     return load_folder(registry, folder, listener);
 }
 

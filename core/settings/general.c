@@ -6,12 +6,12 @@
 static const struct {
     const char *group, *name;
     swage_value_type type;
-    double initial;
     unsigned effects;
+    double initial;
     const char *help;
 } switches[] = {
 #define ROW(identifier, group, name, type, initial, effects, help)                                 \
-    {group, name, SWAGE_VALUE_##type, initial, effects, help},
+    {group, name, SWAGE_VALUE_##type, effects, initial, help},
     SWG_SWITCH_TABLE(ROW)
 #undef ROW
 };
@@ -217,7 +217,7 @@ swage_status swg_general_set(swage_run *run, const char *group, const char *name
     if (number < 0)
         return swg_fail(SWAGE_INVALID, "it cannot be negative");
     swg_option_info old;
-    const bool same = swg_general_get(run, group, name, &old) && old.value.numbers[0] == number;
+    const bool same = swg_general_get(run, group, name, &old) && swg_value_equal(&old.value, value);
     SWG_TRY(set_number(run, group, name, number));
     if (!same)
         swg_invalidate(run, swg_option_effects(group, name), "the option %s of %s", name, group);

@@ -152,8 +152,20 @@ swage_status swage_merge_files(const char *output, const char *const *inputs, si
 
 /* ---- Any file that must appear whole or not at all ---- */
 
+/* Checks that nothing is lost if a file is written at `output`. It must not be one of the n paths
+ * of `inputs`, nor a card that the run has read. Nor may it hold events, as HepMC or as a table
+ * that the run's card describes: a shell pattern after a forgotten name makes such a file the
+ * output.
+ *
+ * SWAGE_INVALID: it is one of these. */
+swage_status swage_check_output(const swage_run *run, const char *output, const char *const *inputs,
+                                size_t n);
+
 /* The bytes go to a temporary file, which takes the place of `path` at the commit. "-" is standard
- * output. That, a pipe or a device is written directly, and so cannot be taken back. */
+ * output. That, a pipe or a device is written directly, and so cannot be taken back.
+ *
+ * The temporary file has no name where the file system allows that. Elsewhere it is
+ * .swage-PID-N.tmp beside `path`, with the lowest free N from 0, and a killed process leaves it. */
 typedef struct swage_output swage_output;
 
 /* Starts the file at `path`. The caller frees `*output` with swage_output_free.

@@ -121,6 +121,11 @@ swage_status swage_batch_fill(swage_batch *batch);
  * Results change by rounding at most, and filling may go on. Reading files ends with this. */
 swage_status swage_settle_histograms(swage_run *run);
 
+/* Says that a pass over an input has failed halfway, for the given `reason`. Evaluating or saving a
+ * histogram that now holds events, or making its template, is SWAGE_STATE until it is cleared.
+ * swage_reweight does this by itself; a program that reads an input in pieces should do it too. */
+swage_status swage_mark_incomplete(swage_run *run, const char *reason);
+
 /* ---- Evaluating ---- */
 
 typedef enum swage_normalization {

@@ -37,6 +37,9 @@ typedef struct swage_reweight_request {
                     void *result);
     /* Frees each result that is not NULL, whether it was delivered or not; on any thread. */
     void (*release)(void *context, void *result);
+    /* Asked about ten times a second while a pipe or a terminal has nothing to read; on any thread.
+     * It is the place to notice Ctrl-C. */
+    bool (*keep_waiting)(void *context);
 } swage_reweight_request;
 
 typedef struct swage_tally {
@@ -57,6 +60,9 @@ typedef struct swage_summary {
  * records the inputs in the run. Batches and results are the same, to the last bit, for any
  * number of threads. Of several errors, the first in input order is reported; the events before
  * it may have been filled and delivered.
+ *
+ * The histograms are then incomplete, as swage_mark_incomplete describes. After SWAGE_CANCELLED
+ * they can still be evaluated and saved, with a warning.
  *
  * `summary` may be NULL. Otherwise it gets one block of memory, which the caller frees, or NULL
  * if the call fails.

@@ -158,10 +158,11 @@ class Pass:
         finally:
             lib.swage_free(record.bytes)
 
-    def _call(self, call: Callable[[Any, Any], int], deliver: Any) -> None:
+    def _call(self, call: Callable[[Any, Any], int], deliver: Any,
+              keep_waiting: Any = ffi.NULL) -> None:
         request = ffi.new("swage_reweight_request *", {
             "size": ffi.sizeof("swage_reweight_request"), "threads": self.threads or 0,
-            "deliver": deliver})
+            "deliver": deliver, "keep_waiting": keep_waiting})
         result = ffi.new("swage_summary **")
         check(call(request, result))
         s = ffi.gc(result[0], lib.swage_free)
@@ -188,7 +189,8 @@ class Pass:
 
         def work() -> None:
             try:
-                self._call(call, ffi.callback(_DELIVER, deliver))
+                self._call(call, ffi.callback(_DELIVER, deliver),
+                           ffi.callback("bool(void *)", lambda _context: self._error is None))
             except BaseException as error:
                 self._error = self._error or error
             finally:

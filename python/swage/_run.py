@@ -111,6 +111,7 @@ class Run:
     def save(self, path: PathLike) -> None:
         """Writes a run file, which appears whole or not at all."""
         with self._handle as run:
+            protect_inputs(path, [], run)
             check(lib.swage_save_file(run, c_text(path)))
 
     def reweight(self, events: Events, point: Point | None = None, *, weights: bool = True,
@@ -122,16 +123,17 @@ class Run:
         `events` is a path, several paths, or columns that the card's `Columns` describes: a dict of
         arrays or a DataFrame. Without `weights`, memory does not grow with the input. `progress`
         gets the events so far and the fraction done, a few times a second. `keep_events` names a
-        run file to write, with these events in it. After an exception, the histograms may hold a
-        part of the events.
+        run file to write, with these events in it. If an input fails halfway, the histograms hold a
+        part of it, and can then neither be evaluated nor saved.
         """
         if self._is_loaded:
             raise StateError("a loaded run takes no more events; reweight them anew, and merge")
         names = column_names(events)
         paths = path_list(events) if names is None else []
-        if keep_events is not None:
-            protect_inputs(keep_events, paths)
         handle = self._handle
+        if keep_events is not None:
+            with handle as run:
+                protect_inputs(keep_events, paths, run)
         with handle as run, handle.point(point) as at, _writer(keep_events) as writer:
             schemes = handle.names(lib.SWAGE_LIST_SCHEMES)
             if not schemes:
@@ -314,10 +316,12 @@ def path_list(paths: Any) -> list[PathLike]:
     return [os.fsdecode(path) for path in found]
 
 
-def protect_inputs(output: PathLike, inputs: Iterable[PathLike]) -> None:
-    if os.path.isfile(output) and any(
-            os.path.exists(path) and os.path.samefile(path, output) for path in inputs):
-        raise InvalidError(f"the output {output} is also an input; choose another name")
+def protect_inputs(output: PathLike, inputs: Iterable[PathLike], run: Any = None) -> None:
+    """Refuses an output that is one of the inputs or holds events. `run` is a C run, whose cards
+    are protected too, and whose `Columns` tell which tables are events."""
+    paths = list(inputs)
+    with contextlib.nullcontext(run) if run else Handle() as used:
+        check(lib.swage_check_output(used, c_text(output), c_texts(paths), len(paths)))
 
 
 def run_for(card: Card, options: Card | None, paths: list[PathLike]) -> Run:

@@ -1,18 +1,6 @@
 """The installed package, and the demo's events reweighted once for all tests."""
 
-import os
-import pathlib
-import subprocess
-import sys
-
 import pytest
-
-if "SWAGE_TEST_PREFIX" in os.environ:
-    os.environ.pop("SWAGE_PLUGIN_PATH", None)
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    sys.path.insert(0, subprocess.check_output(
-        [pathlib.Path(os.environ["SWAGE_TEST_PREFIX"], "bin/swage"), "config", "--pythondir"],
-        text=True).strip())
 
 CARD = """\
 FormFactors:

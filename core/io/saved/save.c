@@ -50,6 +50,7 @@ swage_status swage_save_histogram(const swage_run *run, const swage_record_key *
     *records = NULL;
     *n = 0;
     SWG_TRY(swg_find_histogram(run, key->histogram, &histogram));
+    SWG_TRY(swg_check_complete(run, histogram));
     swage_record *list = calloc(histogram->series.n + 1, sizeof *list);
     SWG_NEED(list);
     size_t count = 1;
@@ -89,6 +90,8 @@ swage_status swg_write_settings(swage_writer *writer, const swage_run *run) {
 
 swage_status swage_writer_finish(swage_writer *writer, const swage_run *run) {
     SWG_REQUIRE(writer && run);
+    for (size_t i = 0; run->histograms && i < run->histograms->all.n; i++)
+        SWG_TRY(swg_check_complete(run, run->histograms->all.at[i]));
     SWG_TRY(swg_write_settings(writer, run));
     for (size_t i = 0; run->histograms && i < run->histograms->all.n; i++) {
         const swg_histogram *histogram = run->histograms->all.at[i];
