@@ -66,6 +66,7 @@ static void put_parametrizations(swg_json *out, cJSON *root, const swg_registry 
         swg_json_text(out, item, "prefix", entry->prefix);
         swg_json_texts(out, item, "variations", variations ? variations->names : NULL,
                        variations ? variations->n_names : 0);
+        swg_json_text(out, item, "form", entry->set ? entry->set->form : NULL);
     }
 }
 

@@ -76,6 +76,15 @@ swage_status swg_registry_load_file(swg_registry *registry, const char *path,
     return SWAGE_OK;
 }
 
+swage_status swg_registry_add_descriptor(swg_registry *registry, const swage_plugin *descriptor,
+                                         const char *origin, swg_listener listener) {
+    swg_module *module = SWG_NEW(&registry->arena, swg_module, 1);
+    SWG_NEED(module && (module->path = swg_arena_text(&registry->arena, origin)));
+    SWG_TRY(swg_module_read(descriptor, &registry->arena, module));
+    SWG_NEED(SWG_PUSH(registry->modules, module));
+    return swg_registry_add(registry, module, listener);
+}
+
 static swage_status skip(swg_registry *registry, const char *path, swg_listener listener) {
     const swg_skipped skipped = {swg_arena_text(&registry->arena, path),
                                  swg_arena_text(&registry->arena, swage_error())};
@@ -179,7 +188,8 @@ swage_status swg_registry_check_loaded(const swg_registry *registry) {
 
 void swg_registry_release(swg_registry *registry) {
     SWG_EACH(module, registry->modules)
-        close_module((*module)->handle);
+        if ((*module)->handle)
+            close_module((*module)->handle);
     SWG_RELEASE(registry->modules);
     SWG_RELEASE(registry->folders);
     SWG_RELEASE(registry->skipped);
@@ -187,6 +197,7 @@ void swg_registry_release(swg_registry *registry) {
     SWG_RELEASE(registry->transitions);
     SWG_RELEASE(registry->amplitudes);
     SWG_RELEASE(registry->parametrizations);
+    SWG_RELEASE(registry->waiting_sets);
     swg_map_release(&registry->decays);
     swg_arena_release(&registry->arena);
 }

@@ -164,6 +164,43 @@ static swage_status read_form_factors(const reader *in, swage_ff_type *type) {
                        type->name);
 }
 
+static swage_status read_set(const reader *in, swage_ff_set *set) {
+    EXPECT(is_name(set->prefix) && is_name(set->name) && !strchr(set->name, '_') &&
+               is_name(set->form) && (set->values || !set->n_values),
+           "a set needs a prefix, a name without '_', and a form");
+    set->values = RESIZE(in, set->values, set->n_values, ff_value);
+    SWG_NEED(set->values);
+    for (size_t i = 0; i < set->n_values; i++)
+        EXPECT(is_name(set->values[i].name), "a value of the set %s has no name", set->name);
+    if (!set->n_parameters)
+        return SWAGE_OK;
+    EXPECT(set->covariance ? !set->directions : set->directions && set->n_directions,
+           "the set %s needs either directions or a covariance", set->name);
+    return check_names(set->parameters, set->n_parameters, "parameters", set->name);
+}
+
+/* An entry is "@TYPE{KEY, ...}", and ends where its first brace is closed. */
+static swage_status check_bibtex(const char *entry) {
+    const char *at = entry + strcspn(entry, "{");
+    EXPECT(*entry == '@' && *at && strchr(at, ','), "'%.40s' is no BibTeX entry", entry);
+    for (int depth = 0; *at && (depth += (*at == '{') - (*at == '}')) > 0;)
+        at++;
+    EXPECT(*at && !at[1], "the braces of the BibTeX entry '%.40s' do not match", entry);
+    return SWAGE_OK;
+}
+
+static swage_status read_sets_and_bibtex(const reader *in, const swage_plugin *plugin,
+                                         swg_module *module) {
+    module->sets = COLLECT(in, plugin->sets, &module->n_sets, ff_set);
+    SWG_NEED(module->sets);
+    for (size_t i = 0; i < module->n_sets; i++)
+        SWG_TRY(read_set(in, &module->sets[i]));
+    module->bibtex = plugin->bibtex;
+    for (const char *const *entry = module->bibtex; entry && *entry; entry++)
+        SWG_TRY(check_bibtex(*entry));
+    return SWAGE_OK;
+}
+
 static swage_status read_rate(const reader *in, swage_rate_type *type) {
     EXPECT(is_name(type->name) && type->integrate && (unsigned)type->kind <= SWAGE_RATE_FLAT,
            "a rate needs a name, a known kind and `integrate`");
@@ -204,5 +241,5 @@ swage_status swg_module_read(const swage_plugin *descriptor, swg_arena *arena, s
         SWG_TRY(read_rate(&in, &module->rates[i]));
     for (size_t i = 0; i < module->n_citations; i++)
         EXPECT(is_name(module->citations[i].key), "a citation has no key");
-    return SWAGE_OK;
+    return read_sets_and_bibtex(&in, plugin, module);
 }

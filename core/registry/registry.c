@@ -1,6 +1,8 @@
 /* The tables of the registry: entering what a module provides, and finding it again. */
 #include "registry/registry.h"
 
+#include "registry/sets.h"
+
 const swg_space *swg_registry_space(const swg_registry *registry, const char *name) {
     SWG_EACH(space, registry->spaces)
         if (swg_same(space->type->name, name))
@@ -191,14 +193,46 @@ static swage_status add_parametrization(entry_clerk *clerk, swg_parametrization 
 
 static swage_status add_form_factors(entry_clerk *clerk, const swage_ff_type *type) {
     for (size_t i = 0; i < type->n_rows; i++) {
-        swg_parametrization entry = {type->rows[i].prefix, type->name, type,
-                                     type->rows[i].data,   NULL,       clerk->module};
+        swg_parametrization entry = {.prefix = type->rows[i].prefix,
+                                     .name = type->name,
+                                     .type = type,
+                                     .data = type->rows[i].data,
+                                     .module = clerk->module};
         SWG_TRY(add_parametrization(clerk, entry));
         if (type->variations) {
             entry.name = swg_arena_printf(&clerk->registry->arena, "%sVar", type->name);
             entry.variations = type->variations;
             SWG_TRY(add_parametrization(clerk, entry));
         }
+    }
+    return SWAGE_OK;
+}
+
+static swage_status add_set(entry_clerk *clerk, swg_waiting_set waiting,
+                            const swg_parametrization *form) {
+    swg_parametrization plain, varied;
+    SWG_TRY_AT(swg_derive_set(&clerk->registry->arena, waiting, form, &plain, &varied),
+               "the set %s of %s", waiting.set->name, waiting.set->prefix);
+    SWG_TRY(add_parametrization(clerk, plain));
+    return varied.variations ? add_parametrization(clerk, varied) : SWAGE_OK;
+}
+
+/* Enters each set whose form is known by now. That may be the form of another set, so the search
+ * starts again after each. */
+static swage_status add_sets(entry_clerk *clerk) {
+    swg_registry *registry = clerk->registry;
+    for (size_t i = 0; i < clerk->module->n_sets; i++)
+        SWG_NEED(SWG_PUSH(registry->waiting_sets,
+                          (swg_waiting_set){&clerk->module->sets[i], clerk->module}));
+    for (size_t i = 0; i < registry->waiting_sets.n;) {
+        const swg_waiting_set waiting = registry->waiting_sets.at[i];
+        const swg_parametrization *form =
+            swg_registry_parametrization(registry, waiting.set->prefix, waiting.set->form);
+        if (form) {
+            SWG_REMOVE(registry->waiting_sets, i);
+            SWG_TRY(add_set(clerk, waiting, form));
+        }
+        i = form ? 0 : i + 1;
     }
     return SWAGE_OK;
 }
@@ -226,7 +260,9 @@ swage_status swg_registry_add(swg_registry *registry, swg_module *module, swg_li
                            type->kind == SWAGE_RATE_FLAT ? SWG_FLAT_RATE_TYPE : SWG_RATE_TYPE,
                            (swg_decay){.rate = type}, type->signatures, type->n_signatures));
     }
+    const swage_status status = add_sets(&clerk);
     SWG_SORT(registry->parametrizations, by_prefix_and_name);
+    SWG_TRY(status);
     if (clerk.clashes > 1)
         swg_set_error("%s (and %zu more names)", clerk.first, clerk.clashes - 1);
     if (clerk.clashes)

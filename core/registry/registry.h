@@ -20,6 +20,9 @@ typedef struct swg_module {
     swage_rate_type *rates;
     swage_citation *citations;
     size_t n_spaces, n_transitions, n_amplitudes, n_form_factors, n_rates, n_citations;
+    swage_ff_set *sets;
+    size_t n_sets;
+    const char *const *bibtex; /* ends with NULL, or is NULL */
 } swg_module;
 
 typedef struct swg_space {
@@ -44,7 +47,16 @@ typedef struct swg_parametrization {
     const void *data;
     const swage_ff_variations *variations; /* of the Var class alone */
     const swg_module *module;
+    /* Of a named set alone, whose `type` is a copy of its form's with the set's defaults. */
+    const swage_ff_set *set;
+    const struct swg_parametrization *form;
 } swg_parametrization;
+
+/* A named set whose form is not loaded yet. */
+typedef struct swg_waiting_set {
+    const swage_ff_set *set;
+    const swg_module *module;
+} swg_waiting_set;
 
 /* A signature in one of its two charges, of an amplitude or else of a rate type. */
 typedef struct swg_decay {
@@ -71,6 +83,7 @@ typedef struct swg_registry {
     SWG_ARRAY(swg_amplitude) amplitudes;
     SWG_ARRAY(swg_parametrization *) parametrizations; /* by prefix, then name */
     swg_map decays;                                    /* by the hashes of their vertices */
+    SWG_ARRAY(swg_waiting_set) waiting_sets;
     swg_arena arena;
 } swg_registry;
 
@@ -86,6 +99,9 @@ swage_status swg_registry_load_folders(swg_registry *registry, const char *folde
                                        swg_listener listener);
 swage_status swg_registry_load_file(swg_registry *registry, const char *path,
                                     swg_listener listener);
+/* As swage_add_plugin. `origin` takes the place of a path. */
+swage_status swg_registry_add_descriptor(swg_registry *registry, const swage_plugin *descriptor,
+                                         const char *origin, swg_listener listener);
 void swg_registry_release(swg_registry *registry);
 
 /* Fills in a module from its descriptor; SWAGE_INVALID if that is malformed. */

@@ -3,6 +3,7 @@
 
 #include "base/nearest.h"
 #include "run/log.h"
+#include "settings/directions.h"
 #include "settings/options.h"
 #include "settings/point.h"
 #include "settings/results.h"
@@ -35,22 +36,46 @@ static void add_setting(swg_class *class, const char *name, swage_value initial,
         (swg_setting){name, swg_or_empty(help), {initial, NULL}, initial};
 }
 
-static swage_status add_var_settings(swage_run *run, swg_class *class) {
-    const swage_ff_variations *variations = class->parametrization->variations;
+static swage_value matrix_value(const double *numbers, size_t rows, size_t columns) {
+    return (swage_value){SWAGE_VALUE_MATRIX, numbers ? rows : 0, numbers ? columns : 0, numbers,
+                         NULL};
+}
+
+static swage_status default_matrix(swage_run *run, const swg_parametrization *entry,
+                                   swage_value *matrix) {
+    const swage_ff_variations *variations = entry->variations;
     const size_t n = variations->n_names;
-    const double *matrix = variations->defaults;
-    const size_t rows = matrix && variations->n_rows ? variations->n_rows : n;
-    if (!matrix) {
+    if (entry->set) {
+        *matrix = matrix_value(entry->set->directions, entry->set->n_parameters, n);
+    } else if (variations->defaults) {
+        *matrix =
+            matrix_value(variations->defaults, variations->n_rows ? variations->n_rows : n, n);
+    } else {
         double *identity = SWG_NEW(&run->arena, double, n *n);
         SWG_NEED(identity);
         for (size_t i = 0; i < n; i++)
             identity[i * n + i] = 1;
-        matrix = identity;
+        *matrix = matrix_value(identity, n, n);
     }
+    return SWAGE_OK;
+}
+
+static swage_status add_var_settings(swage_run *run, swg_class *class) {
+    static const double all = 0;
+    const swage_ff_variations *variations = class->parametrization->variations;
+    const swage_ff_set *set = class->parametrization->set;
+    const size_t n = variations->n_names, size = set ? set->n_parameters : 0;
+    swage_value matrix;
+    SWG_TRY(default_matrix(run, class->parametrization, &matrix));
     add_setting(class, "ErrNames", (swage_value){SWAGE_VALUE_TEXTS, 1, n, NULL, variations->names},
                 "names of the variations");
-    add_setting(class, variations->matrix, (swage_value){SWAGE_VALUE_MATRIX, rows, n, matrix, NULL},
+    add_setting(class, variations->matrix, matrix,
                 "how each variation (column) moves each parameter (row)");
+    add_setting(class, "Covariance", matrix_value(set ? set->covariance : NULL, size, size),
+                "or the parameters' covariance: the shifts are then independent, and in sigma");
+    if (set)
+        add_setting(class, "Keep", swg_number_value(SWAGE_VALUE_REAL, &all),
+                    "how many of the variations to keep, from the first; 0 for all");
     return SWAGE_OK;
 }
 
@@ -69,9 +94,10 @@ static void add_vary_settings(swg_class *class) {
 
 /* The name of variation i, unless `ErrNames` has another. */
 static const char *usual_name(const swg_class *class, size_t i, swg_arena *arena) {
-    if (class->parametrization->variations)
-        return class->parametrization->variations->names[i];
-    if (swg_core_option(class, SWG_VARY_COVARIANCE)->rows)
+    const swg_parametrization *entry = class->parametrization;
+    if (entry->variations && !entry->set && !swg_uses_covariance(class))
+        return entry->variations->names[i];
+    if (entry->variations || swg_core_option(class, SWG_VARY_COVARIANCE)->rows)
         return swg_arena_printf(arena, "delta_e%zu", i + 1);
     swg_element element;
     if (swg_find_element(class, swg_core_option(class, SWG_VARY)->texts[i], &element) != SWAGE_OK)
@@ -85,7 +111,8 @@ static const char *usual_name(const swg_class *class, size_t i, swg_arena *arena
 static swage_status define_axis(swage_run *run, swg_class *class, bool other_parameters,
                                 swg_arena *arena) {
     const swage_ff_variations *variations = class->parametrization->variations;
-    const size_t n = variations ? variations->n_names : swg_core_option(class, SWG_VARY)->columns;
+    size_t n;
+    SWG_TRY(swg_count_variations(class, &n));
     const int order = variations ? 1 : (int)swg_core_option(class, SWG_VARY_ORDER)->numbers[0];
     const size_t columns = 1 + n + (order == 2 ? n * (n + 1) / 2 : 0);
     const swg_axis *old = class->axis;
@@ -99,10 +126,11 @@ static swage_status define_axis(swage_run *run, swg_class *class, bool other_par
         return SWAGE_OK;
     }
     const swage_value *renamed = swg_core_option(class, SWG_ERR_NAMES);
+    const bool is_renamed = swg_core_option_changed(class, SWG_ERR_NAMES);
     const char **names = SWG_NEW(arena, const char *, n);
     SWG_NEED(names);
     for (size_t i = 0; i < n; i++) {
-        const bool has_own = i < renamed->columns && *renamed->texts[i];
+        const bool has_own = is_renamed && i < renamed->columns && *renamed->texts[i];
         names[i] = has_own ? renamed->texts[i] : usual_name(class, i, arena);
         SWG_NEED(names[i]);
         if (swg_class_setting(class, names[i]))
@@ -149,6 +177,13 @@ static swage_status make_class(swage_run *run, const swg_parametrization *parame
 static swage_status unknown_parametrization(const swg_registry *registry, const char *prefix,
                                             const char *name) {
     SWG_TRY(swg_registry_check_loaded(registry));
+    SWG_EACH(waiting, registry->waiting_sets) {
+        const swage_ff_set *set = waiting->set;
+        if (swg_same(set->prefix, prefix) && strncmp(name, set->name, strlen(set->name)) == 0)
+            return swg_fail(SWAGE_UNKNOWN,
+                            "the set %s of %s needs the form %s, which no plugin has", set->name,
+                            prefix, set->form);
+    }
     swg_nearest names = {.wanted = name}, prefixes = {.wanted = prefix};
     SWG_EACH(entry, registry->parametrizations) {
         swg_nearest_offer(&prefixes, (*entry)->prefix);
@@ -216,9 +251,10 @@ swage_status swg_class_set(swage_run *run, swg_class *class, swg_setting *settin
     swg_stored old = setting->now;
     setting->now.memory = NULL;
     swage_status status = swg_store(&setting->now, value);
-    const bool is_vary = !class->parametrization->variations && index == n_options + SWG_VARY;
+    const bool other_parameters =
+        index == n_options + (class->parametrization->variations ? SWG_COVARIANCE : SWG_VARY);
     if (status == SWAGE_OK && index > n_options)
-        status = update_axis(run, class, is_vary);
+        status = update_axis(run, class, other_parameters);
     if (status != SWAGE_OK) {
         free(setting->now.memory);
         setting->now = old;

@@ -47,11 +47,14 @@ typedef struct swg_class {
     swg_prepared prepared;
 } swg_class;
 
-/* The options that the core adds. A Var class has MATRIX, any other VARY and those that follow. */
+/* The options that the core adds. A Var class has MATRIX and COVARIANCE, and that of a named set
+ * also KEEP. Any other class has VARY and those that follow. */
 enum swg_core_option {
     SWG_UNITS,
     SWG_ERR_NAMES,
     SWG_MATRIX,
+    SWG_COVARIANCE,
+    SWG_KEEP,
     SWG_VARY = SWG_MATRIX,
     SWG_VARY_ERRORS,
     SWG_VARY_COVARIANCE,
@@ -61,6 +64,14 @@ enum swg_core_option {
 static inline const swage_value *swg_core_option(const swg_class *class,
                                                  enum swg_core_option which) {
     return &class->settings[class->parametrization->type->n_options + which].now.value;
+}
+
+static inline bool swg_setting_changed(const swg_setting *setting) {
+    return !swg_value_equal(&setting->now.value, &setting->initial);
+}
+
+static inline bool swg_core_option_changed(const swg_class *class, enum swg_core_option which) {
+    return swg_setting_changed(&class->settings[class->parametrization->type->n_options + which]);
 }
 
 /* An existing class, by its key; or NULL. */

@@ -52,10 +52,32 @@ static void write_entry(swg_text *entry, const swage_citation *citation, const c
     swg_text_printf(entry, "%s\n}\n", citation->arxiv || citation->journal || note ? "" : ",");
 }
 
+/* The whole entry that some plugin has for a key, or NULL. */
+static const char *whole_entry(const swg_registry *registry, const char *key) {
+    const size_t length = strlen(key);
+    SWG_EACH(module, registry->modules) {
+        for (const char *const *entry = (*module)->bibtex; entry && *entry; entry++) {
+            const char *start = strchr(*entry, '{') + 1;
+            if (strncmp(start, key, length) == 0 && start[length] == ',')
+                return *entry;
+        }
+    }
+    return NULL;
+}
+
+static void write_citation(const swage_run *run, swg_text *text, const swage_citation *citation,
+                           const char *note) {
+    const char *whole = whole_entry(run->registry, citation->key);
+    if (whole)
+        swg_text_printf(text, "%s\n", whole);
+    else
+        write_entry(text, citation, note);
+}
+
 static swage_status credit_citation(swage_run *run, const swage_citation *citation) {
     swg_text entry = {0};
     char *text;
-    write_entry(&entry, citation, NULL);
+    write_citation(run, &entry, citation, NULL);
     SWG_TRY(swg_text_finish(&entry, &text));
     const swage_status status = swg_add_credit(run, (swg_credit){"citation", citation->key, text});
     free(text);
@@ -89,10 +111,13 @@ swage_status swage_citations(swage_run *run, bool declared, char **bibtex) {
     const char *last = "";
     SWG_EACH(credit, run->credits) {
         if (swg_same(credit->kind, "citation") && !swg_same(credit->name, last)) {
-            swg_text_printf(&text, "%s\n", credit->text);
+            /* A file may be older than the plugins, and have less of an entry than they do. */
+            const char *whole = whole_entry(run->registry, credit->name);
+            swg_text_printf(&text, "%s\n%s", whole ? whole : credit->text, whole ? "\n" : "");
             last = credit->name;
         }
     }
-    write_entry(&text, &manual, "The manual of Hammer 2.0.0, whose design Swage implements");
+    write_citation(run, &text, &manual,
+                   "The manual of Hammer 2.0.0, whose design Swage implements");
     return swg_text_finish(&text, bibtex);
 }

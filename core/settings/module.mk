@@ -14,3 +14,4 @@ core_libcore_la_SOURCES += core/settings/spaces.c core/settings/spaces.h
 core_libcore_la_SOURCES += core/settings/specializations.c core/settings/specializations.h
 core_libcore_la_SOURCES += core/settings/value.c core/settings/value.h
 core_libcore_la_SOURCES += core/settings/vary.c
+core_libcore_la_SOURCES += core/settings/directions.c core/settings/directions.h

@@ -3,6 +3,7 @@
 #include <swage/vector.h>
 
 #include "settings/classes.h"
+#include "settings/directions.h"
 
 /* Writes an option's numbers, which are in GeV, to its member of the plugin's struct. */
 static void write_member(const swage_option *option, const swage_value *value,
@@ -54,9 +55,12 @@ swage_status swg_make_parameters(swg_class *class, const swg_element *elements,
     return SWAGE_OK;
 }
 
-static swage_status prepare_derivatives(swg_class *class, const swage_ff_setup *setup) {
+static swage_status prepare_derivatives(const swage_run *run, swg_class *class,
+                                        swage_ff_setup *setup) {
     swg_prepared *prepared = &class->prepared;
-    const swage_value *matrix = swg_core_option(class, SWG_MATRIX);
+    swage_value directions;
+    SWG_TRY(swg_var_directions(run, class, setup, &directions));
+    const swage_value *matrix = &directions;
     const size_t k = prepared->columns - 1;
     if (matrix->rows < setup->n_parameters)
         return swg_fail(SWAGE_INVALID, "%s has %zu rows, and needs one for each of %zu parameters",
@@ -92,8 +96,10 @@ static swage_status prepare(swage_run *run, swg_class *class) {
     swage_ff_setup setup;
     SWG_TRY(swg_make_parameters(class, NULL, NULL, 0, &prepared->central, &setup));
     prepared->zeros = setup.zeros;
-    return class->parametrization->variations ? prepare_derivatives(class, &setup)
-                                              : swg_prepare_differences(class);
+    if (!class->parametrization->variations)
+        return swg_prepare_differences(class);
+    return class->parametrization->set ? swg_prepare_set(run, class)
+                                       : prepare_derivatives(run, class, &setup);
 }
 
 swage_status swg_class_prepare(swage_run *run, swg_class *class) {

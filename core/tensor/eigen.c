@@ -12,6 +12,9 @@ enum { MAX_SWEEPS = 60 };
 /* Published matrices are rounded, so they may miss being symmetric and positive by this much. */
 static const double ROUNDING = 1e-6;
 
+/* An eigenvalue of the correlations below this is the rounding of a constraint. */
+static const double NO_VARIANCE = 1e-10;
+
 static void rotate(double *x, double *y, size_t n, size_t step, double c, double s) {
     for (size_t k = 0; k < n * step; k += step) {
         const double old = x[k];
@@ -87,5 +90,38 @@ swage_status swg_principal_directions(const double *covariance, size_t n, double
     for (size_t i = 0; status == SWAGE_OK && i < n; i++)
         status = take_largest(covariance, a, vectors, n, directions + i * n);
     free(a);
+    return status;
+}
+
+/* The principal directions of the correlations, whose lengths do not depend on any unit. */
+static swage_status find_root(const double *covariance, size_t n, double *work, double *root,
+                              size_t *rank) {
+    double *errors = work, *correlations = work + n, *directions = correlations + n * n;
+    for (size_t i = 0; i < n; i++) {
+        if (!(covariance[i * n + i] >= 0))
+            return swg_fail(SWAGE_INVALID, "its diagonal is negative in row %zu", i + 1);
+        errors[i] = covariance[i * n + i] > 0 ? sqrt(covariance[i * n + i]) : 1;
+    }
+    for (size_t k = 0; k < n * n; k++)
+        correlations[k] = covariance[k] / errors[k / n] / errors[k % n];
+    SWG_TRY(swg_principal_directions(correlations, n, directions));
+    for (*rank = 0; *rank < n; ++*rank) {
+        const double *direction = directions + *rank * n;
+        double variance = 0;
+        for (size_t i = 0; i < n; i++)
+            variance += direction[i] * direction[i];
+        if (variance < NO_VARIANCE)
+            break;
+        for (size_t i = 0; root && i < n; i++)
+            root[*rank * n + i] = direction[i] * errors[i];
+    }
+    return SWAGE_OK;
+}
+
+swage_status swg_covariance_root(const double *covariance, size_t n, double *root, size_t *rank) {
+    double *work = calloc(n + 2 * n * n + 1, sizeof *work);
+    SWG_NEED(work);
+    const swage_status status = find_root(covariance, n, work, root, rank);
+    free(work);
     return status;
 }

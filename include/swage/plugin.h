@@ -183,7 +183,8 @@ typedef struct swage_ff_variations {
     const double *defaults; /* n_rows x K, row by row; NULL for the K x K identity */
     /* Writes what `evaluate` does, then the same for the derivative by each parameter. */
     void (*differentiate)(const void *parameters, const swage_recoil *in, swage_row *out);
-    size_t n_rows; /* of `defaults`; 0 means K */
+    size_t n_rows;      /* of `defaults`; 0 means K */
+    const char *errors; /* optional: one line that says where `defaults` come from */
 } swage_ff_variations;
 
 typedef struct swage_ff_type {
@@ -202,7 +203,43 @@ typedef struct swage_ff_type {
      * Components that `prepare` declared zero need not be written. */
     void (*evaluate)(const void *parameters, const swage_recoil *in, swage_row *out);
     const swage_ff_variations *variations; /* optional */
+    /* Optional: returns the renormalization scale, in GeV, of those form factors that have one, for
+     * prepared parameters; 0 if it is not known. Coefficients from other programs are run to it. */
+    double (*scale)(const void *parameters);
 } swage_ff_type;
+
+/* ---- Named sets of form factors ---- */
+
+/* Another default for an option of a set's form. */
+typedef struct swage_ff_value {
+    const char *name;
+    const double *numbers; /* rows x columns, as the option's `defaults`, for all types but text */
+    size_t rows, columns;
+    const char *text; /* for a text option */
+} swage_ff_value;
+
+/* A published result: a parametrization of any module, which is the set's form, with other
+ * defaults. It makes the class NAME. With `parameters` it also makes NAMEVar, whose shifts
+ * delta_e1, delta_e2, ... are independent and of one standard deviation. */
+typedef struct swage_ff_set {
+    const char *prefix; /* "BtoD*" */
+    const char *name;   /* "HPQCD2023"; no underscore */
+    const char *form;   /* "wPolynomial" */
+    const char *help;   /* one line */
+    const char *cite;
+    const char *notes; /* optional: what a user must know, one sentence on each line */
+    const swage_ff_value *values;
+    size_t n_values;
+    /* The n options that have errors, as the option `Vary` names them: "RhoSq" or "avec[1]". */
+    const char *const *parameters;
+    size_t n_parameters;
+    /* Either n x n_directions numbers, row by row, in which each column is a variation; or the
+     * n x n covariance, from which the core takes those that move the form factors most first. */
+    const double *directions;
+    size_t n_directions;
+    const double *covariance;
+    double scale; /* as swage_ff_type has it, while the values stay; 0 leaves it to the form */
+} swage_ff_set;
 
 /* ---- Amplitudes ---- */
 
@@ -306,6 +343,7 @@ typedef struct swage_plugin_sizes {
     uint32_t size; /* of this struct */
     uint32_t plugin, citation, coefficient, space, transition, option, ff_row, ff_variations,
         ff_type, signature, amplitude_type, rate_type;
+    uint32_t ff_value, ff_set;
 } swage_plugin_sizes;
 
 typedef struct swage_plugin {
@@ -321,6 +359,11 @@ typedef struct swage_plugin {
     const swage_rate_type *const *rates;
     const swage_citation *citations;
     size_t n_citations;
+    /* These two lists also end with NULL, and may be NULL. */
+    const swage_ff_set *const *sets;
+    /* Whole BibTeX entries, such as "@article{Caprini:1997mu, ...}". Each stands for the citation
+     * that has its key, in every module. */
+    const char *const *bibtex;
 } swage_plugin;
 
 #ifdef __cplusplus
@@ -338,7 +381,7 @@ typedef struct swage_plugin {
         sizeof(swage_coefficient),  sizeof(swage_space),     sizeof(swage_transition),             \
         sizeof(swage_option),       sizeof(swage_ff_row),    sizeof(swage_ff_variations),          \
         sizeof(swage_ff_type),      sizeof(swage_signature), sizeof(swage_amplitude_type),         \
-        sizeof(swage_rate_type)};                                                                  \
+        sizeof(swage_rate_type),    sizeof(swage_ff_value),  sizeof(swage_ff_set)};                \
     SWAGE_PLUGIN_LINKAGE_ __attribute__((visibility("default")))                                   \
     const swage_plugin swage_plugin_descriptor;                                                    \
     const swage_plugin swage_plugin_descriptor = {                                                 \
