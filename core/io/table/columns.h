@@ -94,10 +94,10 @@ static inline char swg_lower(char c) { return (char)(c >= 'A' && c <= 'Z' ? c | 
 
 void swg_binding_release(swg_binding *binding);
 
-/* Gives a sink the rows from `first` up to `end` of a table in memory, which has its needed
- * columns at the binding's positions. Their forms are checked here. */
+/* Gives a sink all rows of a table in memory, which has its needed columns at the binding's
+ * positions. Their forms are checked here. Messages number its rows from `rows_before`. */
 swage_status swg_add_table_rows(const swage_run *run, const swg_binding *binding,
-                                const swage_table *table, size_t first, size_t end,
+                                const swage_table *table, uint64_t rows_before,
                                 struct swg_sink *sink);
 
 #endif

@@ -42,6 +42,7 @@ typedef struct bound_table {
     const swage_run *run;
     swage_table table; /* a copy of the caller's */
     swg_binding binding;
+    size_t rows_before; /* of the file that the table is a part of */
 } bound_table;
 
 static const char *name_of(const swage_table *table) { return table->name ? table->name : "table"; }
@@ -137,8 +138,9 @@ static swage_status add_blocks(const bound_table *t, swg_rows *rows, size_t firs
                 if (t->binding.needs.at[k].use == SWAGE_USE_VALUE)
                     prefetch(&t->table.columns[t->binding.positions[k]], first + BLOCK, BLOCK);
             if (t->binding.columns->mother != SWG_ABSENT)
-                SWG_TRY_AT(fetch_arrays(t, first + i, rows->arrays), "row %zu", first + i);
-            SWG_TRY_AT(swg_add_row(rows, cells + i * width), "row %zu", first + i);
+                SWG_TRY_AT(fetch_arrays(t, first + i, rows->arrays), "row %zu",
+                           t->rows_before + first + i);
+            SWG_TRY_AT(swg_add_row(rows, cells + i * width), "row %zu", t->rows_before + first + i);
         }
     }
     return SWAGE_OK;
@@ -154,11 +156,10 @@ static swage_status add_rows(const bound_table *t, size_t first, size_t end, swg
 }
 
 swage_status swg_add_table_rows(const swage_run *run, const swg_binding *binding,
-                                const swage_table *table, size_t first, size_t end,
-                                swg_sink *sink) {
-    const bound_table t = {run, *table, *binding};
+                                const swage_table *table, uint64_t rows_before, swg_sink *sink) {
+    const bound_table t = {run, *table, *binding, rows_before};
     SWG_TRY(check_columns(&t));
-    return add_rows(&t, first, end, sink);
+    return add_rows(&t, 0, table->n_rows, sink);
 }
 
 swage_status swage_batch_add_rows(swage_batch *batch, const swage_table *table, size_t first,
