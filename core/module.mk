@@ -25,5 +25,6 @@ include core/io/module.mk
 include core/io/card/module.mk
 include core/io/hepmc/module.mk
 include core/io/table/module.mk
+include core/io/sheet/module.mk
 include core/io/saved/module.mk
 include core/io/hammer/module.mk

@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "io/source.h"
+#include "io/table/reader.h"
 #include "run/provenance.h"
 
 /* "-" stands for the standard stream with the descriptor `standard`. */
@@ -23,8 +24,11 @@ static bool is_card(const swage_run *run, const struct stat *target) {
     return false;
 }
 
-/* Whether a file starts as a HepMC file does, or as a table with the columns of the run's card. */
+/* Whether a file starts as a HepMC file does, or as a table with the columns of the run's card. A
+ * ROOT or Parquet file is taken to have events, unless it is one of Swage's files of weights. */
 static bool has_events(const swage_run *run, const char *path) {
+    if (swage_identify_table(path, NULL) != SWAGE_TABLE_NONE)
+        return !swg_is_weights_file(path);
     swg_source source;
     const bool opens = swg_source_open(&source, run, path, NULL) == SWAGE_OK;
     const bool found = source.kind == &swg_hepmc_kind || (opens && source.kind == &swg_table_kind);

@@ -16,7 +16,9 @@
 #include "base/system.h"
 #include "engine/batch.h"
 #include "histogram/histogram.h"
+#include "io/sheet/collect.h"
 #include "io/source.h"
+#include "io/table/reader.h"
 #include "io/tally.h"
 
 enum {
@@ -41,6 +43,7 @@ typedef struct slot {
     swg_chunk chunk;
     swg_sink sink;
     swage_progress progress;
+    swg_results results;
     void *result;
     bool parsed, done;
     swage_status status;
@@ -71,6 +74,7 @@ typedef struct driver {
 
     /* These belong to the thread that is retiring. */
     swg_tallies tallies;
+    swg_collector collector;
     bool has_filled;
     SWG_ARRAY(const char *) columns; /* that the present input has had */
     swage_status status;
@@ -96,7 +100,8 @@ static swage_status cancelled(void) { return swg_fail(SWAGE_CANCELLED, "cancelle
 static swage_status open_input(driver *d, input *in, const char *path) {
     const swg_patience patience = {d->request.keep_waiting, d->request.context};
     swg_stream *stream = NULL;
-    SWG_TRY_AT(swg_stream_open_patiently(path, patience, &stream), "%s", path);
+    if (!swg_is_for_reader(d->run, path))
+        SWG_TRY_AT(swg_stream_open_patiently(path, patience, &stream), "%s", path);
     return swg_source_open(&in->source, d->run, path, stream);
 }
 
@@ -108,14 +113,13 @@ static swage_status cut(driver *d, slot *s) {
         SWG_TRY(open_input(d, in, path));
     s->needs_place = true;
     SWG_TRY(swg_source_cut(&in->source, &s->chunk));
-    const swg_stream_count count = d->ready ? (swg_stream_count){.stored = in->source.rows}
-                                            : swg_stream_so_far(in->source.stream);
+    const swg_stream_count count = swg_source_so_far(&in->source);
     s->progress = (swage_progress){.size = sizeof s->progress,
                                    .input = path,
                                    .bytes_done = d->bytes_before + count.stored,
                                    .bytes_total = d->bytes_total};
     if (s->chunk.last) {
-        in->record.name = path;
+        in->record.name = in->source.stream ? path : in->source.name;
         in->record.size = count.size;
         in->record.digest = count.digest;
         d->bytes_before += count.stored;
@@ -186,6 +190,7 @@ static void number_events(driver *d, slot *parsed) {
 static swage_status compute(driver *d, slot *s) {
     s->needs_place = false;
     SWG_TRY(swage_batch_compute(s->sink.batch));
+    SWG_TRY(swg_make_results(&d->request, s->sink.batch, &s->results));
     const bool collects = d->ready && d->ready->computed;
     if ((!d->request.prepare && !collects) || swage_batch_size(s->sink.batch) == 0)
         return SWAGE_OK;
@@ -238,6 +243,9 @@ static swage_status commit(driver *d, slot *s) {
             !d->request.deliver(d->request.context, batch, &s->progress, s->result))
             return cancelled();
     }
+    const swage_rows place = {
+        .progress = s->progress, .input = (size_t)(s->input - d->inputs), .last = s->chunk.last};
+    SWG_TRY(swg_collect(&d->collector, &d->request, batch, &s->results, &place));
     if (s->chunk.last)
         swg_source_close(&s->input->source);
     return SWAGE_OK;
@@ -303,6 +311,12 @@ static swage_status measure_inputs(driver *d) {
         struct stat about;
         if (!path)
             return swg_fail(SWAGE_INVALID, "swage_reweight: input %zu is NULL", i);
+        if (swg_is_for_reader(d->run, path)) {
+            const uint64_t size = swg_table_file_size(path);
+            known &= size > 0;
+            d->bytes_total = known ? d->bytes_total + size : 0;
+            continue;
+        }
         if (swg_same(path, "-") ? fstat(STDIN_FILENO, &about) : stat(path, &about))
             return swg_fail(SWAGE_IO, "%s: cannot open it: %s", path,
                             swg_system_reason(errno).text);
@@ -365,12 +379,14 @@ static void release(driver *d) {
     for (size_t i = 0; i < d->n_slots; i++) {
         swage_batch_free(d->slots[i].sink.batch);
         swg_text_release(&d->slots[i].chunk.bytes);
+        swg_results_release(&d->slots[i].results);
     }
     free(d->inputs);
     free(d->slots);
     free(d->ring);
     SWG_RELEASE(d->columns);
     swg_tallies_release(&d->tallies);
+    swg_collector_release(&d->collector);
     pthread_cond_destroy(&d->changed);
     pthread_mutex_destroy(&d->lock);
     pthread_mutex_destroy(&d->cutting);

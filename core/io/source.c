@@ -1,5 +1,6 @@
 #include "io/source.h"
 
+#include "io/table/reader.h"
 #include "run/run.h"
 
 /* The first that detects a file reads it. */
@@ -11,8 +12,9 @@ static swage_status refuse(const swg_text *head) {
     static const struct {
         const char *magic, *message;
     } known[] = {
-        {"root", "a ROOT file: export its events as HepMC or CSV, or read it from Python"},
-        {"PAR1", "a Parquet file: export it as CSV, or read it from Python"},
+        {"root", "a ROOT file, which only a table reader takes, and only unpacked and by its name"},
+        {"PAR1",
+         "a Parquet file, which only a table reader takes, and only unpacked and by its name"},
         {"BZh", "compressed with bzip2: pipe it in with bzcat, and give - as the file"},
         {"\xfd\x37zXZ", "compressed with xz: pipe it in with xzcat, and give - as the file"},
         {"\x28\xb5\x2f\xfd",
@@ -69,6 +71,10 @@ swage_status swg_source_open(swg_source *source, const swage_run *run, const cha
                            .name = swg_same(path, "-") ? "standard input" : path,
                            .stream = stream,
                            .target = swg_chunk_size(run)};
+    if (!stream && swg_is_for_reader(run, path)) {
+        source->kind = &swg_reader_kind;
+        return name_place(source, 0, source->kind->open(source));
+    }
     swage_status status = stream ? SWAGE_OK : swg_stream_open(path, &source->stream);
     swg_text head = {0};
     if (status == SWAGE_OK)
@@ -85,6 +91,13 @@ void swg_source_close(swg_source *source) {
     swg_stream_close(source->stream);
     source->state = NULL;
     source->stream = NULL;
+}
+
+swg_stream_count swg_source_so_far(const swg_source *source) {
+    if (source->stream)
+        return swg_stream_so_far(source->stream);
+    return source->kind == &swg_reader_kind ? swg_reader_so_far(source)
+                                            : (swg_stream_count){.stored = source->rows};
 }
 
 swage_status swg_source_cut(swg_source *source, swg_chunk *chunk) {

@@ -73,6 +73,9 @@ swage_status swg_source_open(swg_source *source, const swage_run *run, const cha
                              swg_stream *stream);
 void swg_source_close(swg_source *source);
 
+/* Returns how much has been cut. A table in memory counts its rows for the stored bytes. */
+swg_stream_count swg_source_so_far(const swg_source *source);
+
 /* Replaces a chunk, whose memory is reused, with the next one. */
 swage_status swg_source_cut(swg_source *source, swg_chunk *chunk);
 

@@ -244,13 +244,19 @@ swage_status swage_scheme_lookup(const swage_run *run, const char *name, const i
                     swg_vertex_label((swg_vertex){codes, n}).text);
 }
 
-bool swg_class_in_use(const swage_run *run, const swg_class *class, bool input_scheme_too) {
+bool swg_scheme_uses(const swage_run *run, const swg_scheme *scheme, const swg_class *class) {
     const swg_transition *transition =
         swg_registry_transition(run->registry, class->parametrization->prefix);
-    for (size_t i = 0; transition && i < run->schemes.n + input_scheme_too; i++)
-        SWG_EACH(choice, scheme_at(run, i)->choices)
-            if (swg_same(choice->name, class->name) && modes_of(choice, transition->type))
-                return true;
+    SWG_EACH(choice, scheme->choices)
+        if (transition && swg_same(choice->name, class->name) && modes_of(choice, transition->type))
+            return true;
+    return false;
+}
+
+bool swg_class_in_use(const swage_run *run, const swg_class *class, bool input_scheme_too) {
+    for (size_t i = 0; i < run->schemes.n + input_scheme_too; i++)
+        if (swg_scheme_uses(run, scheme_at(run, i), class))
+            return true;
     return false;
 }
 

@@ -11,7 +11,8 @@ swage_status swg_scheme_class(const swage_run *run, const swg_scheme *scheme,
 /* Makes the classes of all schemes, and reports what is unknown. */
 swage_status swg_check_schemes(swage_run *run);
 
-/* Whether a scheme names the class. */
+/* Whether this scheme, or any, names the class. */
+bool swg_scheme_uses(const swage_run *run, const swg_scheme *scheme, const swg_class *class);
 bool swg_class_in_use(const swage_run *run, const swg_class *class, bool input_scheme_too);
 
 /* "; did you mean 'X'?" for the nearest class in use, or "". */

@@ -97,6 +97,11 @@ swage_status swage_writer_open(const char *path, swage_writer **writer);
 /* Writes a record that swage_save_events has made. The bytes stay the caller's. */
 swage_status swage_writer_add_events(swage_writer *writer, const swage_record *events);
 
+/* Writes the events that the run file at `path` has saved, as they are.
+ *
+ * SWAGE_INVALID: it is damaged, or no run file. */
+swage_status swage_writer_copy_events(swage_writer *writer, const char *path);
+
 /* Adds what swage_save_file saves, and puts the file in its place. */
 swage_status swage_writer_finish(swage_writer *writer, const swage_run *run);
 
@@ -155,7 +160,7 @@ swage_status swage_merge_files(const char *output, const char *const *inputs, si
 /* Checks that nothing is lost if a file is written at `output`. It must not be one of the n paths
  * of `inputs`, nor a card that the run has read. Nor may it hold events, as HepMC or as a table
  * that the run's card describes: a shell pattern after a forgotten name makes such a file the
- * output.
+ * output. A ROOT or Parquet file counts as events, unless it has SWAGE_WEIGHTS_MARK.
  *
  * SWAGE_INVALID: it is one of these. */
 swage_status swage_check_output(const swage_run *run, const char *output, const char *const *inputs,

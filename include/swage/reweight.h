@@ -5,6 +5,7 @@
 #ifndef SWAGE_REWEIGHT_H
 #define SWAGE_REWEIGHT_H
 
+#include <swage/files.h>
 #include <swage/particles.h>
 
 #ifdef __cplusplus
@@ -19,6 +20,10 @@ typedef struct swage_progress {
     uint64_t bytes_done;  /* of all inputs as they are stored, up to about the batch's end */
     uint64_t bytes_total; /* 0 if that is not known, as with a pipe */
 } swage_progress;
+
+/* <swage/sheet.h> describes these two. */
+typedef struct swage_sheet swage_sheet;
+typedef struct swage_rows swage_rows;
 
 /* Start from {.size = sizeof(swage_reweight_request)}. Each callback may be NULL. */
 typedef struct swage_reweight_request {
@@ -40,6 +45,11 @@ typedef struct swage_reweight_request {
     /* Asked about ten times a second while a pipe or a terminal has nothing to read; on any thread.
      * It is the place to notice Ctrl-C. */
     bool (*keep_waiting)(void *context);
+    /* Gets the results in the columns of `sheet`, some thousand events at a time, after `deliver`
+     * has had them. Without a sheet it only learns how far the pass has come. */
+    bool (*take)(void *context, const swage_rows *rows);
+    const swage_sheet *sheet;
+    swage_writer *events; /* NULL, or a run file to save all events in */
 } swage_reweight_request;
 
 typedef struct swage_tally {

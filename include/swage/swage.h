@@ -11,8 +11,10 @@
 #include <swage/particles.h>
 #include <swage/point.h>
 #include <swage/rates.h>
+#include <swage/reader.h>
 #include <swage/reweight.h>
 #include <swage/run.h>
+#include <swage/sheet.h>
 #include <swage/table.h>
 #include <swage/template.h>
 

@@ -200,8 +200,14 @@ static void can_be_cancelled(void **state) {
     swage_run *run = start_run("q2");
     for (int i = 0; i < 2; i++) {
         canceller c = {.while_preparing = i};
-        const swage_reweight_request request = {sizeof request, &path, 1,     4, &c,
-                                                hold,           count, let_go};
+        const swage_reweight_request request = {.size = sizeof request,
+                                                .inputs = &path,
+                                                .n_inputs = 1,
+                                                .threads = 4,
+                                                .context = &c,
+                                                .prepare = hold,
+                                                .deliver = count,
+                                                .release = let_go};
         assert_fails(swage_reweight(run, &request, NULL), SWAGE_CANCELLED, "cancelled");
         assert_true(c.held == 0 && c.delivered >= 300 && c.delivered < 1000);
     }

@@ -24,6 +24,7 @@ static const struct section {
     {"Weights", swg_read_weights},
     {"Columns", swg_read_columns},
     {"Histograms", swg_read_histograms},
+    {"Output", swg_read_output},
     {"Options", swg_read_last_options},
 };
 

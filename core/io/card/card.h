@@ -33,6 +33,7 @@ swage_status swg_read_specializations(swg_card *card, const swg_node *section);
 swage_status swg_read_weights(swg_card *card, const swg_node *section);
 swage_status swg_read_columns(swg_card *card, const swg_node *section);
 swage_status swg_read_histograms(swg_card *card, const swg_node *section);
+swage_status swg_read_output(swg_card *card, const swg_node *section);
 
 /* Hammer's manual has Include and Forbid at the top level. */
 swage_status swg_read_rules(swg_card *card, const swg_node *include, const swg_node *forbid);

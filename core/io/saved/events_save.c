@@ -225,3 +225,26 @@ swage_status swage_writer_add_events(swage_writer *writer, const swage_record *e
     SWG_RELEASE(chunks);
     return status;
 }
+
+static swage_status copy_events(swage_writer *writer, swg_file *file) {
+    if (file->kind != SWAGE_FILE_RUN)
+        return swg_fail(SWAGE_INVALID, "%s is not one of Swage's run files", file->path);
+    swg_event_reader reader = {.file = file};
+    for (;;) {
+        swg_record_chunk chunk;
+        SWG_TRY(swg_next_events(&reader, &chunk));
+        if (!chunk.size)
+            return SWAGE_OK;
+        SWG_TRY(swg_writer_add_chunk(writer, &chunk, swg_count_events(&chunk)));
+    }
+}
+
+swage_status swage_writer_copy_events(swage_writer *writer, const char *path) {
+    SWG_REQUIRE(writer && path);
+    swg_file file;
+    swage_status status = swg_file_open(&file, path);
+    if (status == SWAGE_OK)
+        status = copy_events(writer, &file);
+    swg_file_close(&file);
+    return status;
+}

@@ -7,4 +7,5 @@ core_libcore_la_SOURCES += core/io/table/csv_number.c
 core_libcore_la_SOURCES += core/io/table/csv_record.c
 core_libcore_la_SOURCES += core/io/table/memory.c
 core_libcore_la_SOURCES += core/io/table/outline.c core/io/table/outline.h
+core_libcore_la_SOURCES += core/io/table/formats.c core/io/table/reader.c core/io/table/reader.h
 core_libcore_la_SOURCES += core/io/table/row.c core/io/table/row.h
