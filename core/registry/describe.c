@@ -82,6 +82,21 @@ static void put_amplitudes(swg_json *out, cJSON *root, const swg_registry *regis
     }
 }
 
+static void put_models(swg_json *out, cJSON *root, const swg_registry *registry) {
+    cJSON *list = swg_json_array(out, root, "models");
+    SWG_EACH(entry, registry->models) {
+        const swage_model *type = entry->type;
+        if (type->flags & SWAGE_MODEL_NAME_ONLY)
+            continue;
+        cJSON *item = put_type(out, list, type->name, entry->module, type->help, NULL);
+        swg_json_text(out, item, "form_factors", type->form_factors);
+        cJSON *amplitudes = swg_json_array(out, item, "amplitudes");
+        SWG_EACH(variant, registry->variants)
+            if (swg_same(variant->type->model, type->name))
+                swg_json_text(out, amplitudes, NULL, variant->type->name);
+    }
+}
+
 static void put_definitions(swg_json *out, cJSON *root, const swg_registry *registry) {
     cJSON *list = swg_json_array(out, root, "transitions");
     SWG_EACH(entry, registry->transitions) {
@@ -112,6 +127,7 @@ swage_status swg_registry_describe(const swg_registry *registry, swage_isa isa, 
     put_modules(&out, root, registry);
     put_parametrizations(&out, root, registry);
     put_amplitudes(&out, root, registry);
+    put_models(&out, root, registry);
     put_definitions(&out, root, registry);
     const swage_status status = swg_json_print(&out, root, false, json);
     cJSON_Delete(root);

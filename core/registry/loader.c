@@ -198,6 +198,8 @@ void swg_registry_release(swg_registry *registry) {
     SWG_RELEASE(registry->amplitudes);
     SWG_RELEASE(registry->parametrizations);
     SWG_RELEASE(registry->waiting_sets);
+    SWG_RELEASE(registry->models);
+    SWG_RELEASE(registry->variants);
     swg_map_release(&registry->decays);
     swg_arena_release(&registry->arena);
 }

@@ -201,6 +201,19 @@ static swage_status read_sets_and_bibtex(const reader *in, const swage_plugin *p
     return SWAGE_OK;
 }
 
+static swage_status read_models(const reader *in, const swage_plugin *plugin, swg_module *module) {
+    EXPECT(plugin->models || !plugin->n_models, "it has no table of models");
+    module->models = RESIZE(in, plugin->models, plugin->n_models, model);
+    module->n_models = plugin->n_models;
+    SWG_NEED(module->models);
+    for (size_t i = 0; i < module->n_models; i++) {
+        const char *name = module->models[i].name;
+        EXPECT(is_name(name) && *name != ' ' && strchr(name, ' ') == strrchr(name, ' '),
+               "a model needs a name of one or two words");
+    }
+    return SWAGE_OK;
+}
+
 static swage_status read_rate(const reader *in, swage_rate_type *type) {
     EXPECT(is_name(type->name) && type->integrate && (unsigned)type->kind <= SWAGE_RATE_FLAT,
            "a rate needs a name, a known kind and `integrate`");
@@ -241,5 +254,6 @@ swage_status swg_module_read(const swage_plugin *descriptor, swg_arena *arena, s
         SWG_TRY(read_rate(&in, &module->rates[i]));
     for (size_t i = 0; i < module->n_citations; i++)
         EXPECT(is_name(module->citations[i].key), "a citation has no key");
+    SWG_TRY(read_models(&in, plugin, module));
     return read_sets_and_bibtex(&in, plugin, module);
 }

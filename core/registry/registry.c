@@ -55,14 +55,26 @@ static decay_key key_of(swg_role role, swg_vertex vertex, swg_vertex second) {
                        second.n ? swage_vertex_id(second.pdg, second.n) : 0};
 }
 
-const swg_decay *swg_registry_decay(const swg_registry *registry, swg_role role, swg_vertex vertex,
-                                    swg_vertex second) {
+/* `model` is NULL but for the role SWG_OF_MODEL. */
+static const swg_decay *find_decay(const swg_registry *registry, swg_role role, const char *model,
+                                   swg_vertex vertex, swg_vertex second) {
     const decay_key key = key_of(role, vertex, second);
     const swg_decay *decay = swg_map_find(&registry->decays, &key, sizeof key);
     while (decay && (swg_vertex_compare(decay->vertex, vertex) != 0 ||
-                     (second.n && swg_vertex_compare(decay->second, second) != 0)))
-        decay = decay->next; /* hashes collide */
+                     (second.n && swg_vertex_compare(decay->second, second) != 0) ||
+                     (model && !swg_same(decay->amplitude->model, model))))
+        decay = decay->next; /* Hashes collide, and several models may have the decay. */
     return decay;
+}
+
+const swg_decay *swg_registry_decay(const swg_registry *registry, swg_role role, swg_vertex vertex,
+                                    swg_vertex second) {
+    return find_decay(registry, role, NULL, vertex, second);
+}
+
+const swg_decay *swg_registry_variant(const swg_registry *registry, const char *model,
+                                      swg_vertex vertex, swg_vertex second) {
+    return find_decay(registry, SWG_OF_MODEL, model, vertex, second);
 }
 
 /* ---- Entering ---- */
@@ -143,7 +155,8 @@ static swage_status add_decay(entry_clerk *clerk, swg_role role, swg_decay decay
         SWG_TRY(canonical(&registry->arena, signature->vertex[signature->through],
                           signature->products, swg_legs(signature->products), decay.conjugate,
                           &decay.second));
-    const swg_decay *old = swg_registry_decay(registry, role, decay.vertex, decay.second);
+    const char *model = decay.amplitude ? decay.amplitude->model : NULL;
+    const swg_decay *old = find_decay(registry, role, model, decay.vertex, decay.second);
     if (old) /* of the same type if the decay is its own conjugate */
         return old->amplitude == decay.amplitude && old->rate == decay.rate
                    ? SWAGE_OK
@@ -167,7 +180,23 @@ static swage_status add_decays(entry_clerk *clerk, swg_role role, swg_decay deca
     return SWAGE_OK;
 }
 
+static swage_status add_model(entry_clerk *clerk, const swage_model *type) {
+    SWG_EACH(old, clerk->registry->models)
+        if (swg_same(old->type->name, type->name))
+            return clash(clerk, "the model", type->name, old->module);
+    SWG_NEED(SWG_PUSH(clerk->registry->models, (swg_model){type, clerk->module}));
+    return SWAGE_OK;
+}
+
+static swage_status add_variant(entry_clerk *clerk, const swage_amplitude_type *type) {
+    SWG_NEED(SWG_PUSH(clerk->registry->variants, (swg_amplitude){type, clerk->module}));
+    return add_decays(clerk, SWG_OF_MODEL, (swg_decay){.amplitude = type}, type->signatures,
+                      type->n_signatures);
+}
+
 static swage_status add_amplitude(entry_clerk *clerk, const swage_amplitude_type *type) {
+    if (type->model)
+        return add_variant(clerk, type);
     const swg_amplitude *old = swg_registry_amplitude(clerk->registry, type->name);
     if (old)
         return clash(clerk, "the amplitude", type->name, old->module);
@@ -254,6 +283,8 @@ swage_status swg_registry_add(swg_registry *registry, swg_module *module, swg_li
         SWG_TRY(add_amplitude(&clerk, &module->amplitudes[i]));
     for (size_t i = 0; i < module->n_form_factors; i++)
         SWG_TRY(add_form_factors(&clerk, &module->form_factors[i]));
+    for (size_t i = 0; i < module->n_models; i++)
+        SWG_TRY(add_model(&clerk, &module->models[i]));
     for (size_t i = 0; i < module->n_rates; i++) {
         const swage_rate_type *type = &module->rates[i];
         SWG_TRY(add_decays(&clerk,

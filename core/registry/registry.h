@@ -23,6 +23,8 @@ typedef struct swg_module {
     swage_ff_set *sets;
     size_t n_sets;
     const char *const *bibtex; /* ends with NULL, or is NULL */
+    swage_model *models;
+    size_t n_models;
 } swg_module;
 
 typedef struct swg_space {
@@ -39,6 +41,11 @@ typedef struct swg_amplitude {
     const swage_amplitude_type *type;
     const swg_module *module;
 } swg_amplitude;
+
+typedef struct swg_model {
+    const swage_model *type;
+    const swg_module *module;
+} swg_model;
 
 /* A (prefix, name) pair. A type with variations makes two. */
 typedef struct swg_parametrization {
@@ -84,6 +91,8 @@ typedef struct swg_registry {
     SWG_ARRAY(swg_parametrization *) parametrizations; /* by prefix, then name */
     swg_map decays;                                    /* by the hashes of their vertices */
     SWG_ARRAY(swg_waiting_set) waiting_sets;
+    SWG_ARRAY(swg_model) models;
+    SWG_ARRAY(swg_amplitude) variants; /* the amplitudes that belong to a model */
     swg_arena arena;
 } swg_registry;
 
@@ -118,11 +127,21 @@ const swg_amplitude *swg_registry_amplitude(const swg_registry *registry, const 
 const swg_parametrization *swg_registry_parametrization(const swg_registry *registry,
                                                         const char *prefix, const char *name);
 
-typedef enum swg_role { SWG_ON_TREES, SWG_FOR_RATES, SWG_RATE_TYPE, SWG_FLAT_RATE_TYPE } swg_role;
+typedef enum swg_role {
+    SWG_ON_TREES,
+    SWG_FOR_RATES,
+    SWG_RATE_TYPE,
+    SWG_FLAT_RATE_TYPE,
+    SWG_OF_MODEL
+} swg_role;
 
 /* By canonical vertices; `second` has no codes but for an edge. */
 const swg_decay *swg_registry_decay(const swg_registry *registry, swg_role role, swg_vertex vertex,
                                     swg_vertex second);
+
+/* The same among the amplitudes of the model with this name. */
+const swg_decay *swg_registry_variant(const swg_registry *registry, const char *model,
+                                      swg_vertex vertex, swg_vertex second);
 
 /* The mode of a transition that has a canonical list of hadrons, in either charge; or -1. */
 int swg_transition_mode(const swage_transition *transition, swg_vertex hadrons);

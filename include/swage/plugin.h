@@ -270,6 +270,9 @@ typedef struct swage_momenta {
      * frame of its first one; an amplitude must not assume that this is its own. */
     const swage_row *p[SWAGE_MAX_LEGS];
     const double *m[SWAGE_MAX_LEGS]; /* sqrt(p^2), or 0 if p^2 is negative */
+    /* These two are only for an amplitude that has a `model`. */
+    swage_reals arguments; /* of the line that made the decay */
+    bool conjugate;        /* the decay is the charge conjugate of the signature */
 } swage_momenta;
 
 enum {
@@ -298,6 +301,12 @@ typedef struct swage_amplitude_type {
     /* With S states in all, s counting row-major over the legs and then the hidden states, writes
      * the real part of term t to out[2 (t S + s)][i] and the imaginary part to the next row. */
     void (*evaluate)(const swage_momenta *in, swage_row *out);
+    /* NULL, or the name of a generator's model. The amplitude then stands in for the usual one,
+     * and only where a line with that model made the decay, or either decay of an edge. */
+    const char *model;
+    /* If not NULL, its decays stay unknown unless a scheme or the denominator asks for them: by any
+     * form factors for their transition if this is "", or else by those of this name. */
+    const char *on_request;
 } swage_amplitude_type;
 
 /* ---- Rates ---- */
@@ -337,13 +346,50 @@ typedef struct swage_rate_type {
     const char *(*integrate)(const swage_rate_request *request);
 } swage_rate_type;
 
+/* ---- Generator models ---- */
+
+/* A line of a generator's decay file, with the decay that it made. */
+typedef struct swage_line {
+    size_t size;           /* of this struct */
+    const int32_t *pdg;    /* the parent, then its daughters in any order, with their true signs */
+    size_t n;              /* of those */
+    swage_reals arguments; /* the numbers after the model's name */
+} swage_line;
+
+enum {
+    /* The squared amplitude is constant, and no spin passes into the decay or out of it. */
+    SWAGE_MODEL_FLAT = 1,
+    /* The decay has its amplitude, but no spin passes into it or out of it. */
+    SWAGE_MODEL_NO_SPIN = 2,
+    /* The model chooses the daughters, so its line fits every decay of the parent. */
+    SWAGE_MODEL_OWN_DAUGHTERS = 4,
+    /* Only the name is known, which helps to read a line. A weight cannot be made from it. */
+    SWAGE_MODEL_NAME_ONLY = 8
+};
+
+/* What a word of a decay file stands for. A decay that the model made has the amplitude that names
+ * the model and lists that decay, or else the usual one. */
+typedef struct swage_model {
+    const char *name; /* "BC_VMN"; two words if the first argument is one, as in "BTOXELNU BGL" */
+    const char *help; /* one line */
+    unsigned flags;
+    /* The parametrization for an amplitude that has a transition, or NULL. It keeps its defaults,
+     * but for two list options that it may have: `Arguments` gets the line's, and `TableMasses`
+     * those of the parent and the hadron in the generator's particle table. */
+    const char *form_factors;
+    const char *last_word; /* optional: a word that may end the arguments, and counts as a 1 */
+    /* Optional: returns NULL, or a constant message that says why the line is not covered. */
+    const char *(*check)(const swage_line *line);
+    const char *caveat; /* optional: a sentence for the user, when a line is first used */
+} swage_model;
+
 /* ---- The module ---- */
 
 typedef struct swage_plugin_sizes {
     uint32_t size; /* of this struct */
     uint32_t plugin, citation, coefficient, space, transition, option, ff_row, ff_variations,
         ff_type, signature, amplitude_type, rate_type;
-    uint32_t ff_value, ff_set;
+    uint32_t ff_value, ff_set, model;
 } swage_plugin_sizes;
 
 typedef struct swage_plugin {
@@ -364,6 +410,8 @@ typedef struct swage_plugin {
     /* Whole BibTeX entries, such as "@article{Caprini:1997mu, ...}". Each stands for the citation
      * that has its key, in every module. */
     const char *const *bibtex;
+    const swage_model *models;
+    size_t n_models;
 } swage_plugin;
 
 #ifdef __cplusplus
@@ -381,7 +429,8 @@ typedef struct swage_plugin {
         sizeof(swage_coefficient),  sizeof(swage_space),     sizeof(swage_transition),             \
         sizeof(swage_option),       sizeof(swage_ff_row),    sizeof(swage_ff_variations),          \
         sizeof(swage_ff_type),      sizeof(swage_signature), sizeof(swage_amplitude_type),         \
-        sizeof(swage_rate_type),    sizeof(swage_ff_value),  sizeof(swage_ff_set)};                \
+        sizeof(swage_rate_type),    sizeof(swage_ff_value),  sizeof(swage_ff_set),                 \
+        sizeof(swage_model)};                                                                      \
     SWAGE_PLUGIN_LINKAGE_ __attribute__((visibility("default")))                                   \
     const swage_plugin swage_plugin_descriptor;                                                    \
     const swage_plugin swage_plugin_descriptor = {                                                 \
