@@ -26,7 +26,28 @@ PKG_PROG_PKG_CONFIG
 PKG_INSTALLDIR
 
 PKG_CHECK_MODULES([YAML], [yaml-0.1])
-PKG_CHECK_MODULES([CJSON], [libcjson])
+
+dnl Few systems have cJSON installed, so a folder may stand in: with its two source files, with its
+dnl header and library side by side, or as the prefix of an installation.
+AC_ARG_WITH([cjson], [AS_HELP_STRING([--with-cjson=FOLDER],
+    [take cJSON from this folder, which has cJSON.c and cJSON.h, or a built library])])
+AS_CASE([$with_cjson], [''|yes],
+    [PKG_CHECK_MODULES([CJSON], [libcjson], [],
+        [AC_MSG_ERROR([cJSON not found: install libcjson-dev, or put cJSON.c and cJSON.h into a folder and give --with-cjson=FOLDER])])],
+    [cjson=`cd "$with_cjson" 2>/dev/null && pwd` || AC_MSG_ERROR([--with-cjson: no folder $with_cjson])
+    CJSON_CFLAGS= CJSON_LIBS=
+    for folder in "$cjson" "$cjson/include/cjson"; do
+        test ! -f "$folder/cJSON.h" || CJSON_CFLAGS=-I$folder
+    done
+    for folder in "$cjson" "$cjson/lib" "$cjson/lib64"; do
+        test ! -f "$folder/libcjson.so" || CJSON_LIBS="-L$folder -Wl,-rpath,$folder -lcjson"
+    done
+    test ! -f "$cjson/cJSON.c" || CJSON_SOURCE=$cjson/cJSON.c CJSON_LIBS=packaging/libcjson.la
+    AS_IF([test -z "$CJSON_CFLAGS" || test -z "$CJSON_LIBS"],
+        [AC_MSG_ERROR([--with-cjson: $cjson must have cJSON.h, and cJSON.c or libcjson.so])])])
+AC_SUBST([CJSON_SOURCE])
+AM_CONDITIONAL([BUILD_CJSON], [test -n "$CJSON_SOURCE"])
+
 PKG_CHECK_MODULES([ZLIB], [zlib])
 
 dnl Any CBLAS will do. BLAS_CFLAGS and BLAS_LIBS name one that pkg-config does not know.

@@ -11,6 +11,7 @@
 /* Each is a flag, the path from the library's folder, and the flag's help. */
 #define FOLDERS(X)                                                                                 \
     X("prefix", LIB_TO_PREFIX, "the installation, for CMAKE_PREFIX_PATH")                          \
+    X("bindir", LIB_TO_BIN, "the folder of this command")                                          \
     X("includedir", LIB_TO_INCLUDE, "the folder that holds swage/swage.h")                         \
     X("libdir", ".", "the folder of libswage")                                                     \
     X("pkgconfigdir", LIB_TO_PKGCONFIG, "the folder of swage.pc, for PKG_CONFIG_PATH")             \
@@ -63,8 +64,11 @@ char *cli_config(const char *item) {
     if (!strcmp(item, "version"))
         return cli_format("%s", swage_version());
     char *folder = from_library(!strcmp(item, "libs") ? "." : LIB_TO_INCLUDE), *flags;
+    /* Another toolchain's linker, such as conda's, does not find the libraries that libswage needs.
+     */
     if (!strcmp(item, "libs"))
-        flags = cli_format("-L%s -Wl,-rpath,%s -lswage", folder, folder);
+        flags =
+            cli_format("-L%s -Wl,-rpath,%s -Wl,--allow-shlib-undefined -lswage", folder, folder);
     else if (!strcmp(item, "hammer-cflags"))
         flags = cli_format("-I%s/swage/compat -I%s", folder, folder);
     else

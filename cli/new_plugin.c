@@ -88,8 +88,8 @@ static int new_plugin(const cli_arguments *arguments) {
     const char *folder = output ? output : name;
     check_name(name);
     warn_if_taken(name);
-    char *data = cli_config("datadir"), *pkgconfig = cli_config("pkgconfigdir"), *texts[N_FILES];
-    const replacement replacements[] = {{"MyModel", name}, {"@pkgconfigdir@", pkgconfig}, {0}};
+    char *data = cli_config("datadir"), *bin = cli_config("bindir"), *texts[N_FILES];
+    const replacement replacements[] = {{"MyModel", name}, {"@bindir@", bin}, {0}};
     for (size_t i = 0; i < N_FILES; i++)
         texts[i] = read_template(data, files[i]);
     make_empty_folder(folder);
@@ -101,7 +101,7 @@ static int new_plugin(const cli_arguments *arguments) {
            "  make -C %s check install\n"
            "  swage list 'BtoD*'\n",
            folder, folder);
-    free(pkgconfig);
+    free(bin);
     free(data);
     return CLI_DONE;
 }

@@ -1,6 +1,21 @@
 # What other build systems read to find the library, and the tidying of an installation.
 pkgconfig_DATA = packaging/swage.pc
 
+EXTRA_DIST += packaging/environment.yml packaging/environment-build.yml
+EXTRA_DIST += packaging/make_wheel.py packaging/wheel-command.py
+EXTRA_DIST += packaging/conda/recipe.yaml packaging/conda/build.sh
+
+# With --with-cjson and a folder of sources, cJSON is compiled into whatever uses it.
+if BUILD_CJSON
+noinst_LTLIBRARIES += packaging/libcjson.la
+BUILT_SOURCES = packaging/libcjson.la
+CLEANFILES += packaging/cJSON.c
+nodist_packaging_libcjson_la_SOURCES = packaging/cJSON.c
+packaging_libcjson_la_CFLAGS = $(CJSON_CFLAGS) -w
+packaging/cJSON.c: $(CJSON_SOURCE)
+	$(AM_V_GEN)cp '$(CJSON_SOURCE)' $@
+endif
+
 # With this, an installed program finds the library wherever the prefix is moved.
 RELATIVE_RPATH = -Wl,-rpath,'$$ORIGIN/$(BIN_TO_LIB)'
 

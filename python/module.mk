@@ -1,5 +1,5 @@
 # The Python packages. They are plain files, so the build needs no Python.
-EXTRA_DIST += python/pyproject.toml
+EXTRA_DIST += python/pyproject.toml python/setup.py
 
 swagepythondir = $(pkglibdir)/python/swage
 dist_swagepython_DATA = python/swage/py.typed python/swage/__init__.py python/swage/_ffi.py

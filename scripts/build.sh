@@ -20,19 +20,34 @@ quietly() {
     die "'$*' failed; its output is in $log"
 }
 
+# without_root PACKAGE...
+without_root() {
+    die "these Debian packages, or their like, are missing: $*
+
+Root can install them with apt-get. Without root, take the tools from conda-forge instead:
+
+    micromamba create -n swage-build -f packaging/environment-build.yml
+
+and go on as \"Without root\" in docs/building.md says. That page also has the wheel and the conda
+package, which need no compiler."
+}
+
 install_packages() {
     if ! command -v dpkg-query >/dev/null; then
+        if ! pkg-config --exists yaml-0.1 libcjson zlib 2>/dev/null || ! type autoreconf &>/dev/null; then
+            without_root "${BUILD_PACKAGES[@]}"
+        fi
         say "This is not Debian. Going on as if the like of these were installed: $*"
         return
     fi
     local missing apt=(env DEBIAN_FRONTEND=noninteractive apt-get -o DPkg::Lock::Timeout=300)
     mapfile -t missing < <(comm -23 <(printf '%s\n' "$@" | sort -u) <(installed_packages))
     [ ${#missing[@]} -gt 0 ] || return 0
-    say "Installing ${missing[*]}..."
     if [ "$(id -u)" -ne 0 ]; then
-        command -v sudo >/dev/null || die "ask root to run: apt-get install ${missing[*]}"
+        sudo true 2>/dev/null || without_root "${missing[@]}"
         apt=(sudo "${apt[@]}")
     fi
+    say "Installing ${missing[*]}..."
     # One unreachable source fails the update, yet the others may have all that is needed.
     "${apt[@]}" update >"$WORK/apt-update.log" 2>&1 </dev/null ||
         say "apt-get update failed ($WORK/apt-update.log); trying with the lists as they are."

@@ -3,11 +3,13 @@
 
 dev_test() {
     local parts=("$@") part pids=() i status=0
-    [ $# -gt 0 ] || parts=(address thread installed)
+    [ $# -gt 0 ] || parts=(address thread installed conda)
     for part in "${parts[@]}"; do
-        [[ $part =~ ^(address|thread|installed)$ ]] || bad_usage
+        [[ $part =~ ^(address|thread|installed|conda)$ ]] || bad_usage
     done
     prepare "${TEST_PACKAGES[@]}"
+    if [[ ${parts[*]} = *conda* ]] && conda_client >/dev/null; then test_environments; fi
+    rm -f "$WORK/release/installed"
     unset SWAGE_PLUGIN_PATH
     [ -z "${SWAGE_EXTRA_DATA:-}" ] || [[ $SWAGE_EXTRA_DATA = /* ]] ||
         export SWAGE_EXTRA_DATA=$OLDPWD/$SWAGE_EXTRA_DATA
@@ -76,13 +78,37 @@ count_cases() {
         }' "$2"
 }
 
+# Two parts use the installed build. The first to come makes it, while the other waits.
+install_release_once() (
+    flock 9
+    [ -f "$WORK/release/installed" ] || install_build release
+    touch "$WORK/release/installed"
+) 9>"$WORK/release.lock"
+
 test_installed() {
-    local report=$WORK/release/pytest.xml status=0
-    install_build release
+    install_release_once
+    run_pytest installed "$PYTHON"
+}
+
+test_conda() {
+    if ! conda_client >/dev/null; then
+        [ -z "${CI:-}" ] || die "CI needs micromamba, mamba or conda on the PATH"
+        say "Skipped: these tests need micromamba, mamba or conda on the PATH."
+        echo 0 0 "$(cat tests/conda/test_*.py | grep -c '^def test_')" >"$WORK/conda.count"
+        return
+    fi
+    install_release_once
+    SWAGE_TEST_BUILD_TOOLS=$WORK/conda/build in_environment analysis run_pytest conda python tests/conda
+    [ -z "${CI:-}" ] || grep -q ' 0$' "$WORK/conda.count" || die "in CI, no conda test may skip"
+}
+
+# run_pytest PART PYTHON [FOLDER]
+run_pytest() {
+    local report=$WORK/release/$1.xml status=0
     rm -f "$report"
-    SWAGE_TEST_PREFIX=$WORK/release/prefix PYTHONDONTWRITEBYTECODE=1 \
-        "$PYTHON" -m pytest -q -ra --durations=5 --junitxml="$report" || status=1
-    "$PYTHON" - "$report" >"$WORK/installed.count" <<'EOF'
+    SWAGE_TEST_PREFIX=$WORK/release/prefix PYTHONDONTWRITEBYTECODE=1 "$2" -m pytest -q -ra \
+        --durations=10 --junitxml="$report" -o cache_dir="$WORK/pytest/$1" "${@:3}" || status=1
+    "$PYTHON" - "$report" >"$WORK/$1.count" <<'EOF'
 import sys
 from xml.etree import ElementTree
 

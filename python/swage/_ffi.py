@@ -8,6 +8,7 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, Optional, Union
@@ -53,8 +54,11 @@ def _ask(program: str, *arguments: str) -> Optional[str]:
 
 def _places() -> Iterator[str]:
     """Where the library may be, the most specific first."""
+    yield str(_PACKAGE / "prefix" / "lib" / _LIBRARY)  # in the self-contained wheel
     if _PACKAGE.parts[-3:-1] == ("swage", "python"):  # LIBDIR/swage/python/swage
         yield str(_PACKAGE.parents[2] / _LIBRARY)
+    if Path(sys.prefix).resolve() in _PACKAGE.parents and Path(sys.prefix, "conda-meta").is_dir():
+        yield os.path.join(sys.prefix, "lib", _LIBRARY)  # in a conda environment
     for question in ("swage", "config", "--libdir"), ("pkg-config", "--variable=libdir", "swage"):
         if folder := _ask(*question):
             yield os.path.join(folder, _LIBRARY)

@@ -320,8 +320,8 @@ def protect_inputs(output: PathLike, inputs: Iterable[PathLike], run: Any = None
     """Refuses an output that is one of the inputs or holds events. `run` is a C run, whose cards
     are protected too, and whose `Columns` tell which tables are events."""
     paths = list(inputs)
-    with contextlib.nullcontext(run) if run else Handle() as used:
-        check(lib.swage_check_output(used, c_text(output), c_texts(paths), len(paths)))
+    with Handle() as empty:
+        check(lib.swage_check_output(run or empty, c_text(output), c_texts(paths), len(paths)))
 
 
 def run_for(card: Card, options: Card | None, paths: list[PathLike]) -> Run:

@@ -3,10 +3,9 @@ NAME = MyModel
 CFLAGS ?= -O2 -g -Wall -Wextra
 
 # A Swage that pkg-config finds comes first, and then the one that wrote this file.
-SWAGE_PKGCONFIGDIR ?= @pkgconfigdir@
 PKG_CONFIG ?= pkg-config
-swage = $(shell $(PKG_CONFIG) $(1) swage 2>/dev/null || \
-	PKG_CONFIG_PATH='$(SWAGE_PKGCONFIGDIR)' $(PKG_CONFIG) $(1) swage)
+SWAGE ?= $(or $(shell $(PKG_CONFIG) --variable=bindir swage 2>/dev/null),@bindir@)/swage
+swage = $(shell '$(SWAGE)' config $(1))
 
 # The user's folder. For all users: make install PLUGINDIR="$(swage config --plugindir)"
 PLUGINDIR ?= $(or $(filter /%,$(XDG_DATA_HOME)),$(HOME)/.local/share)/swage/plugins
@@ -21,7 +20,7 @@ test-plugin: test.c
 
 check: $(NAME).so test-plugin
 	./test-plugin
-	$(call swage,--variable=bindir)/swage check-plugin $(NAME).so
+	'$(SWAGE)' check-plugin $(NAME).so
 
 install: $(NAME).so
 	install -D -m 644 $< '$(DESTDIR)$(PLUGINDIR)/$<'

@@ -46,7 +46,7 @@ def test_the_command_works_through_a_symbolic_link(user, moved):
 @pytest.mark.parametrize("item, expected", [
     ("prefix", "P"),
     ("cflags", "-IP/include"),
-    ("libs", "-LP/lib -Wl,-rpath,P/lib -lswage"),
+    ("libs", "-LP/lib -Wl,-rpath,P/lib -Wl,--allow-shlib-undefined -lswage"),
     ("plugindir", "P/lib/swage/plugins"),
     ("pythondir", "P/lib/swage/python"),
     ("demodir", "P/share/swage/demo"),

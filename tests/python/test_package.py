@@ -35,16 +35,23 @@ def test_a_moved_prefix(prefix, tmp_path):
     assert find(package, PATH=prefix / "bin") == (package, libdir)
 
 
-def test_pip(prefix, tmp_path):
+@pytest.mark.parametrize("by_sdist", [False, True])
+def test_pip(prefix, tmp_path, by_sdist):
     for folder in "python", "include/swage":
         shutil.copytree(SOURCE / folder, tmp_path / "source" / folder,
                         copy_function=shutil.copyfile)
     for folder in (tmp_path / "source").glob("**/"):
         folder.chmod(0o755)
+    source = tmp_path / "source/python"
+    if by_sdist:
+        subprocess.run([sys.executable, "-c", "import setuptools.build_meta as m, sys; "
+                        "m.build_sdist(sys.argv[1])", tmp_path], cwd=source, check=True)
+        (source,) = tmp_path.glob("swage-*.tar.gz")
+        shutil.rmtree(tmp_path / "source")
     target, libdir = tmp_path / "site", prefix / "lib"
     subprocess.run([sys.executable, "-m", "pip", "install", "--quiet", "--no-build-isolation",
                     "--no-index", "--no-deps", "--no-compile", "--no-cache-dir",
-                    "--disable-pip-version-check", "--target", target, tmp_path / "source/python"],
+                    "--disable-pip-version-check", "--target", target, source],
                    check=True)
 
     def files(package):
