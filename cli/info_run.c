@@ -57,13 +57,18 @@ static void print_settings(const cJSON *file) {
 }
 
 static void add_histogram(cli_table *table, const cJSON *histogram) {
-    static const char *const flags[] = {"errors",   "specialized_errors", "flow",
-                                        "collapse", "upper_edge",         NULL};
+    static const char *const flags[] = {"errors",     "specialized_errors", "flow", "collapse",
+                                        "upper_edge", "central_errors",     NULL};
     const cJSON *item;
     cJSON *notes = cJSON_CreateArray();
     for (const char *const *flag = flags; *flag; flag++)
         if (cli_json_value(histogram, *flag) != 0)
             cJSON_AddItemToArray(notes, cJSON_CreateString(*flag));
+    cJSON_ArrayForEach(item, cJSON_GetObjectItem(histogram, "float")) {
+        char note[256];
+        snprintf(note, sizeof note, "floats %s", item->valuestring);
+        cJSON_AddItemToArray(notes, cJSON_CreateString(note));
+    }
     cli_row(table, "%s", cli_json_text(histogram, "name"));
     add_joined(table, notes, ", ");
     cJSON_Delete(notes);

@@ -1,6 +1,7 @@
 /* The histograms of a run, and their binnings. */
 #include "histogram/histogram.h"
 
+#include <float.h>
 #include <math.h>
 
 #include "base/nearest.h"
@@ -125,6 +126,7 @@ static swage_status define(swage_run *run, const swg_histogram_definition *defin
     SWG_NEED(histogram->info.name = swg_intern(run, definition->name));
     histogram->own_flags = definition->flags;
     histogram->general = definition->general;
+    SWG_TRY(swg_copy_floating(definition->floating, &histogram->arena, &histogram->floating));
     for (size_t i = 0; i < definition->n_fixed; i++)
         SWG_TRY(swg_histogram_fix(histogram, definition->fixed[i]));
     return add_specializations(run, definition, histogram);
@@ -234,14 +236,24 @@ swg_histogram_definition swg_histogram_definition_of(const swg_histogram *histog
                                       .n_fixed = histogram->fixed.n,
                                       .specializations = histogram->specializations.at,
                                       .n_specializations = histogram->specializations.n,
-                                      .general = histogram->general != 0};
+                                      .general = histogram->general != 0,
+                                      .floating = histogram->floating};
+}
+
+/* How far two edges may differ by rounding. Hammer adds up the width of equal bins, so its error
+ * grows with their number. It never passes a millionth of a bin. */
+static double edge_tolerance(const swage_axis *axis, size_t edge) {
+    const double size = fmax(fabs(axis->low), fabs(axis->high));
+    const double below = edge > 0 ? axis->edges[edge] - axis->edges[edge - 1] : INFINITY;
+    const double above = edge < axis->bins ? axis->edges[edge + 1] - axis->edges[edge] : INFINITY;
+    return fmin((double)(axis->bins + 4) * DBL_EPSILON * size, 1e-6 * fmin(below, above));
 }
 
 static swage_status compare_axes(const swage_axis *a, const swage_axis *b) {
     if (a->bins != b->bins)
         return swg_fail(SWAGE_MISMATCH, "%zu bins against %zu", a->bins, b->bins);
     for (size_t i = 0; i <= a->bins; i++)
-        if (a->edges[i] != b->edges[i])
+        if (fabs(a->edges[i] - b->edges[i]) > edge_tolerance(a, i))
             return swg_fail(SWAGE_MISMATCH, "the edge %.17g against %.17g", a->edges[i],
                             b->edges[i]);
     if (a->of && b->of && !swg_same(a->of, b->of))
@@ -250,8 +262,9 @@ static swage_status compare_axes(const swage_axis *a, const swage_axis *b) {
 }
 
 static swage_status compare(const swg_histogram *a, const swg_histogram *b) {
-    static const char *const flags[] = {"Errors", "Errors within specializations", "Flow",
-                                        "Collapse", "the rule that a bin has its upper edge"};
+    static const char *const flags[] = {
+        "Errors",   "Errors within specializations",          "Flow",
+        "Collapse", "the rule that a bin has its upper edge", "Errors: central"};
     if (a->info.n_axes != b->info.n_axes)
         return swg_fail(SWAGE_MISMATCH, "the binning differs: %zu axes against %zu", a->info.n_axes,
                         b->info.n_axes);
@@ -261,6 +274,8 @@ static swage_status compare(const swg_histogram *a, const swg_histogram *b) {
     for (size_t bit = 0; bit < sizeof flags / sizeof *flags; bit++)
         if ((a->info.flags ^ b->info.flags) >> bit & 1)
             return swg_fail(SWAGE_MISMATCH, "only one of the two has %s", flags[bit]);
+    if (!swg_same_floating(a->floating, b->floating))
+        return swg_fail(SWAGE_MISMATCH, "their lists under Float differ");
     for (size_t i = 0; i < a->fixed.n || i < b->fixed.n; i++)
         if (i == a->fixed.n || i == b->fixed.n || !swg_same_shifts(a->fixed.at[i], b->fixed.at[i]))
             return swg_fail(SWAGE_MISMATCH, "the fixed shifts of %s differ",

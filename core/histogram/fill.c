@@ -23,7 +23,7 @@ typedef struct fill_target {
 
 /* Where a target puts one class of events. */
 typedef struct route {
-    swg_bins *bins;
+    swg_series *series;
     const swg_slot *slot;             /* if there is one process, and its factor needs no change */
     uint8_t order[SWG_MAX_PROCESSES]; /* of the processes, by their shapes */
 } route;
@@ -205,9 +205,8 @@ static swage_status find_route(filling *f, const histogram_fill *h, const event_
                                 .n_shapes = n ? n : 1,
                                 .rated = s->rated,
                                 .n_rated = s->n_rated};
-    swg_series *series;
-    SWG_TRY(swg_route_event(f->run, h->histogram, &key, &series));
-    r->bins = &series->bins;
+    SWG_TRY(swg_route_event(f->run, h->histogram, &key, &r->series));
+    swg_series_touch(r->series);
     return SWAGE_OK;
 }
 
@@ -239,22 +238,29 @@ static swage_status add_event(filling *f, const histogram_fill *h, size_t e) {
     for (size_t s = 0; s < h->n_targets; s++) {
         const route *r = &h->routes[f->class_of[e]][s];
         swg_factor factors[SWG_MAX_PROCESSES];
+        const bool is_cut = r->series->cuts.weights || r->series->cuts.central;
+        if (is_cut || !r->slot)
+            swg_arena_reset(f->rows);
         if (processes && r->slot) {
             factors[0] = swg_slot_factor(r->slot, processes->factors.data);
         } else {
             factors[0] = f->one;
-            swg_arena_reset(f->rows);
             for (size_t p = 0; p < event->n; p++)
                 SWG_TRY(view_factor(f, h, &h->targets[s], &processes[r->order[p]], &factors[p]));
         }
-        SWG_TRY(swg_bins_add_event(r->bins, h->bins[e], event->base_weight, factors));
+        SWG_TRY(
+            is_cut
+                ? swg_series_add_event(r->series, h->bins[e], event->base_weight, factors, f->rows)
+                : swg_bins_add_event(&r->series->bins, h->bins[e], event->base_weight, factors));
     }
     return SWAGE_OK;
 }
 
 static swage_status add_events(filling *f, const histogram_fill *h) {
     swg_histogram *histogram = h->histogram;
+    size_t n_added = 0;
     for (size_t e = 0; e < f->batch->events.n; e++) {
+        n_added += h->bins[e] < SWG_NO_BIN;
         if (h->bins[e] < SWG_NO_BIN)
             SWG_TRY(add_event(f, h, e));
         else if (h->bins[e] == SWG_NAN_BIN)
@@ -262,6 +268,7 @@ static swage_status add_events(filling *f, const histogram_fill *h) {
     }
     if (histogram->info.n_nan > 0 && histogram->reported_nan == 0)
         swg_report_nan(f->run, histogram);
+    swg_judge_cost(f->run, histogram, n_added);
     return SWAGE_OK;
 }
 

@@ -8,3 +8,6 @@ core_libcore_la_SOURCES += core/histogram/series.c
 core_libcore_la_SOURCES += core/histogram/settings.c
 core_libcore_la_SOURCES += core/histogram/stale.c
 core_libcore_la_SOURCES += core/histogram/incomplete.c
+core_libcore_la_SOURCES += core/histogram/cost.c
+core_libcore_la_SOURCES += core/histogram/settle.c
+core_libcore_la_SOURCES += core/histogram/storage.c

@@ -19,8 +19,8 @@ static swage_status project_series(const swg_histogram *from, const swg_bins *bi
     SWG_TRY(swg_bins_sorted(bins, &sorted));
     swage_status status = SWAGE_OK;
     for (size_t i = 0; status == SWAGE_OK && i < bins->filled.n; i++)
-        status =
-            swg_bins_add_bin(to, project_index(&from->info, summed, sorted[i]->index), sorted[i]);
+        status = swg_bins_add_from(to, project_index(&from->info, summed, sorted[i]->index), bins,
+                                   sorted[i]);
     free(sorted);
     return status;
 }

@@ -8,20 +8,20 @@
 
 /* ---- Selecting ---- */
 
-/* Finds the series of the scheme under a name, which lie together. */
 static void find_series(swg_selection *s, const char *specialization) {
-    s->n = 0;
-    s->has_errors = swg_histogram_has_errors(s->histogram, specialization);
-    SWG_EACH(series, s->histogram->series)
-        if (swg_same((*series)->key.scheme, s->scheme) &&
-            swg_same((*series)->key.specialization, specialization) && s->n++ == 0)
-            s->series = series;
+    size_t first, end;
+    swg_find_series(s->histogram, s->scheme, specialization, &first, &end);
+    s->has_errors = swg_histogram_errors(s->histogram, specialization) != SWG_ERRORS_NONE;
+    s->n = end - first;
+    s->series = s->n ? s->histogram->series.at + first : NULL;
 }
 
 static swage_status check_scheme(const swg_selection *s) {
-    SWG_EACH(series, s->histogram->series)
-        if (swg_same((*series)->key.scheme, s->scheme))
-            return SWAGE_OK;
+    size_t first, end;
+    swg_find_series(s->histogram, s->scheme, "", &first, &end);
+    if (first < s->histogram->series.n &&
+        swg_same(s->histogram->series.at[first]->key.scheme, s->scheme))
+        return SWAGE_OK;
     if (swg_same(s->scheme, SWAGE_INPUT_SCHEME))
         return swg_fail(SWAGE_UNKNOWN, "the input scheme '%s' has no histograms", s->scheme);
     const swg_scheme *scheme;
@@ -85,6 +85,17 @@ static swage_status take_fixed_shifts(swg_selection *s) {
     return SWAGE_OK;
 }
 
+/* Central squared weights are normalized by the rates at zero shifts. */
+static swage_status make_central_point(swg_selection *s) {
+    SWG_TRY(swage_point_new(s->run, &s->central_point));
+    SWG_TRY(swage_point_copy(s->central_point, s->point));
+    SWG_EACH(axis, s->run->axes->axes)
+        if (!(*axis)->is_complex && swg_point_values(s->point, *axis) && !(*axis)->hidden &&
+            !swg_histogram_fixed(s->histogram, (*axis)->name))
+            SWG_TRY(swage_point_reset(s->central_point, (*axis)->name));
+    return SWAGE_OK;
+}
+
 swage_status swg_select(const swage_run *run, const swage_histogram_query *query,
                         const swage_point *point, swg_selection *s) {
     SWG_TRY(select_series(run, query, query ? query->group : 0, s));
@@ -95,18 +106,23 @@ swage_status swg_select(const swage_run *run, const swage_histogram_query *query
     s->by_sum = query->normalization == SWAGE_NORMALIZE_SUM;
     s->by_rates = query->normalization == SWAGE_NORMALIZE_RATES ||
                   (query->normalization != SWAGE_NORMALIZE_NONE && swg_switch(run, SWG_NORMALIZE));
-    return s->by_rates && s->histogram->fixed.n > 0 ? take_fixed_shifts(s) : SWAGE_OK;
+    if (s->by_rates && s->histogram->fixed.n > 0)
+        SWG_TRY(take_fixed_shifts(s));
+    if (s->by_rates && s->n > 0 && s->series[0]->bins.central_layout)
+        SWG_TRY(make_central_point(s));
+    return SWAGE_OK;
 }
 
 void swg_selection_release(swg_selection *selection) {
     if (selection->own_point)
         swage_point_free(selection->own_point);
+    swage_point_free(selection->central_point);
 }
 
 swage_status swg_selection_check(const swg_selection *selection, const swg_series *series) {
     const swg_layout *layout = series->bins.layout;
     for (size_t k = 0; k < layout->n_axes; k++)
-        if (layout->axes[k]->hidden)
+        if (swg_whole_axis(layout->axes[k])->hidden)
             return swg_fail(SWAGE_STATE, "the parameters of %s have changed since it was filled",
                             layout->axes[k]->name);
     if (selection->by_rates && series->key.mixed_rates)
@@ -144,23 +160,30 @@ swage_status swage_histogram_event_ids(const swage_run *run, const swage_histogr
 
 /* ---- Evaluating ---- */
 
-static swage_status add_series(const swg_selection *s, const swg_series *series, swg_arena *scratch,
-                               double *const sums[2]) {
-    const swg_layout *layout = series->bins.layout;
-    SWG_TRY(swg_selection_check(s, series));
+static swage_status add_sum(const swg_selection *s, swg_series *series, int order,
+                            swg_arena *scratch, double *values) {
+    const bool is_central = order == 2 && series->bins.central_layout;
+    const swg_bins *bins = is_central ? series->bins.central : &series->bins;
+    if (!bins)
+        return SWAGE_OK;
     double ratio = 1;
     if (s->by_rates)
-        SWG_TRY(swg_rate_ratio(s->run, series->key.rated, series->key.n_rated, s->point, s->scheme,
+        SWG_TRY(swg_rate_ratio(s->run, series->key.rated, series->key.n_rated,
+                               is_central ? s->central_point : s->point, s->scheme,
                                s->specialization, &ratio));
     const swage_complex *vectors[SWG_MAX_LAYOUT_AXES];
-    for (size_t k = 0; k < layout->n_axes; k++)
-        SWG_NEED(vectors[k] =
-                     swg_point_vector(s->point, s->specialization, layout->axes[k], scratch));
+    for (size_t k = 0; k < bins->layout->n_axes; k++)
+        SWG_TRY(swg_stored_vector(s, bins->layout->axes[k], scratch, &vectors[k]));
+    return swg_excerpts_evaluate(&series->excerpts[order - 1], s->run->axes, bins, order, vectors,
+                                 order == 1 ? ratio : ratio * ratio, scratch, values);
+}
+
+static swage_status add_series(const swg_selection *s, swg_series *series, swg_arena *scratch,
+                               double *const sums[2]) {
+    SWG_TRY(swg_selection_check(s, series));
     for (int order = 1; order <= 2; order++)
         if (sums[order - 1])
-            SWG_TRY(swg_bins_evaluate(&series->bins, order, vectors,
-                                      order == 1 ? ratio : ratio * ratio, scratch,
-                                      sums[order - 1]));
+            SWG_TRY(add_sum(s, series, order, scratch, sums[order - 1]));
     return SWAGE_OK;
 }
 

@@ -1,14 +1,11 @@
 /* The series of a histogram: their order, and which one an event or a saved group belongs to. */
+#include "base/digest.h"
 #include "histogram/histogram.h"
-#include "run/log.h"
 #include "settings/results.h"
 
 /* The numbers that a series may need if all its bins are filled, counting each process's monomials
  * on their own: products of them are only ever held where they save memory. */
 #define MAX_CELLS 0x1p32
-
-/* Bytes of squared weights that deserve a warning. */
-#define LARGE_SQUARES 2e9
 
 /* ---- Order ---- */
 
@@ -50,12 +47,46 @@ bool swg_same_rates(const swg_series_key *a, const swg_series_key *b) {
     return compare_rates(a, b) == 0;
 }
 
+static int compare_names(const swg_series_key *a, const swg_series_key *b) {
+    const int order = strcmp(a->scheme, b->scheme);
+    return order ? order : strcmp(a->specialization, b->specialization);
+}
+
 static int compare_keys(const swg_series_key *a, const swg_series_key *b) {
-    int order = strcmp(a->scheme, b->scheme);
-    order = order ? order : strcmp(a->specialization, b->specialization);
+    int order = compare_names(a, b);
     order = order ? order : compare_ids(a->ids[0], b->ids[0]);
     order = order ? order : compare_shapes(a, b);
     return order ? order : compare_rates(a, b);
+}
+
+/* The number of series that come before a key; with `or_equal`, also those that equal it. */
+static size_t count_before(const swg_histogram *histogram, const swg_series_key *key,
+                           int (*compare)(const swg_series_key *, const swg_series_key *),
+                           bool or_equal) {
+    size_t low = 0, high = histogram->series.n;
+    while (low < high) {
+        const size_t middle = (low + high) / 2;
+        const int order = compare(&histogram->series.at[middle]->key, key);
+        if (order < 0 || (order == 0 && or_equal))
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+void swg_find_series(const swg_histogram *histogram, const char *scheme, const char *specialization,
+                     size_t *first, size_t *end) {
+    const swg_series_key key = {.scheme = scheme, .specialization = specialization};
+    *first = count_before(histogram, &key, compare_names, false);
+    *end = count_before(histogram, &key, compare_names, true);
+}
+
+static size_t place_of(const swg_histogram *histogram, const swg_series *series) {
+    size_t i = count_before(histogram, &series->key, compare_keys, false);
+    while (histogram->series.at[i] != series)
+        i++;
+    return i;
 }
 
 /* Moves the series at `i`, whose key has changed, to its place. */
@@ -84,7 +115,51 @@ static bool find_id(const swg_series *series, swage_event_id id, size_t *place) 
     return low < series->ids.n && compare_ids(series->ids.at[low], id) == 0;
 }
 
-static swage_status add_ids(swg_series *series, const swg_series_key *key) {
+/* One of the series whose names and one of whose IDs have a certain digest. */
+typedef struct holder {
+    swg_series *series; /* NULL once it is removed */
+    struct holder *next;
+} holder;
+
+static uint64_t digest_of(const swg_series_key *key, swage_event_id id) {
+    swg_digest digest = {0};
+    swg_digest_add(&digest, key->scheme, strlen(key->scheme) + 1);
+    swg_digest_add(&digest, key->specialization, strlen(key->specialization) + 1);
+    if (id.n > 0)
+        swg_digest_add(&digest, id.processes, id.n * sizeof *id.processes);
+    return swg_digest_value(&digest);
+}
+
+static holder *holders_of(const swg_histogram *histogram, const swg_series_key *key,
+                          swage_event_id id) {
+    const uint64_t digest = digest_of(key, id);
+    return swg_map_find(&histogram->holders, &digest, sizeof digest);
+}
+
+static swage_status add_holder(swg_histogram *histogram, swg_series *series, swage_event_id id) {
+    const uint64_t digest = digest_of(&series->key, id);
+    holder *first = swg_map_find(&histogram->holders, &digest, sizeof digest);
+    for (holder *h = first; h; h = h->next) {
+        if (!h->series) {
+            h->series = series;
+            return SWAGE_OK;
+        }
+    }
+    holder *added =
+        swg_arena_copy(&histogram->holders.keys, &(holder){series, first}, sizeof *added);
+    SWG_NEED(added);
+    return swg_map_put(&histogram->holders, &digest, sizeof digest, added);
+}
+
+static void remove_holders(swg_histogram *histogram, const swg_series *series) {
+    SWG_EACH(id, series->ids)
+        for (holder *h = holders_of(histogram, &series->key, *id); h; h = h->next)
+            if (h->series == series)
+                h->series = NULL;
+}
+
+static swage_status add_ids(swg_histogram *histogram, swg_series *series,
+                            const swg_series_key *key) {
     SWG_NEED(SWG_RESERVE(series->ids, series->ids.n + key->n_ids));
     series->key.ids = series->ids.at;
     for (size_t i = 0; i < key->n_ids; i++) {
@@ -94,6 +169,7 @@ static swage_status add_ids(swg_series *series, const swg_series_key *key) {
             continue;
         SWG_NEED(id.processes =
                      swg_arena_copy(&series->arena, id.processes, id.n * sizeof(uint64_t)));
+        SWG_TRY(add_holder(histogram, series, id));
         memmove(series->ids.at + place + 1, series->ids.at + place,
                 (series->ids.n - place) * sizeof id);
         series->ids.at[place] = id;
@@ -102,17 +178,15 @@ static swage_status add_ids(swg_series *series, const swg_series_key *key) {
     return SWAGE_OK;
 }
 
-static bool shares_id(const swg_series *series, const swg_series_key *key) {
-    size_t place;
-    for (size_t i = 0; i < key->n_ids; i++)
-        if (find_id(series, key->ids[i], &place))
-            return true;
-    return false;
-}
-
 /* ---- Making and removing ---- */
 
+void swg_series_touch(swg_series *series) {
+    swg_excerpts_drop(&series->excerpts[0]);
+    swg_excerpts_drop(&series->excerpts[1]);
+}
+
 static void free_series(swg_series *series) {
+    swg_series_touch(series);
     swg_bins_clear(&series->bins);
     SWG_RELEASE(series->ids);
     swg_arena_release(&series->arena);
@@ -120,10 +194,8 @@ static void free_series(swg_series *series) {
 }
 
 void swg_remove_series(swg_histogram *histogram, swg_series *series) {
-    size_t i = 0;
-    while (histogram->series.at[i] != series)
-        i++;
-    SWG_REMOVE(histogram->series, i);
+    SWG_REMOVE(histogram->series, place_of(histogram, series));
+    remove_holders(histogram, series);
     swg_map_release(&histogram->routes);
     free_series(series);
 }
@@ -133,7 +205,9 @@ void swg_histogram_clear(swg_histogram *histogram) {
         free_series(*series);
     SWG_RELEASE(histogram->series);
     swg_map_release(&histogram->routes);
+    swg_map_release(&histogram->holders);
     histogram->info.n_nan = histogram->reported_nan = 0;
+    histogram->n_filled = histogram->n_judged = 0;
     histogram->incomplete = NULL;
     histogram->is_refused = false;
 }
@@ -148,7 +222,7 @@ bool swg_histogram_filled(const swg_histogram *histogram) {
 static bool series_uses(const swg_series *series, const swg_axis *axis) {
     bool uses = !axis;
     for (size_t k = 0; k < series->bins.layout->n_axes; k++)
-        uses |= series->bins.layout->axes[k] == axis;
+        uses |= swg_whole_axis(series->bins.layout->axes[k]) == axis;
     return uses && series->bins.filled.n > 0;
 }
 
@@ -168,7 +242,7 @@ static swage_status check_size(const swg_histogram *histogram, const swg_layout 
         return SWAGE_OK;
     return swg_fail(SWAGE_LIMIT,
                     "its %zu bins x %.0f monomials are over the limit of %.0f: use fewer bins, "
-                    "specialize the coefficients or fix the shifts",
+                    "or name the parameters that you need under Float",
                     histogram->info.n_bins, monomials, MAX_CELLS);
 }
 
@@ -188,28 +262,33 @@ static swage_status copy_key(swage_run *run, const swg_series_key *key, swg_seri
         .n_rated = n_rated,
         .mixed_rates = key->mixed_rates};
     SWG_NEED(series->key.scheme && series->key.specialization && series->key.shapes);
-    return add_ids(series, key);
+    return SWAGE_OK;
+}
+
+static swage_status start_series(swage_run *run, swg_histogram *histogram,
+                                 const swg_series_key *key, swg_series *series) {
+    SWG_TRY(swg_plan_storage(run, histogram, key, &series->arena, &series->bins, &series->cuts));
+    SWG_TRY(check_size(histogram, series->bins.layout));
+    SWG_TRY(copy_key(run, key, series));
+    return add_ids(histogram, series, key);
 }
 
 swage_status swg_append_series(swage_run *run, swg_histogram *histogram, const swg_series_key *key,
                                swg_series **result) {
-    swg_layout *layout;
-    SWG_TRY(
-        swg_layouts_find(&run->histograms->layouts, key->shapes, key->n_shapes, run->isa, &layout));
-    SWG_TRY(check_size(histogram, layout));
     SWG_NEED(SWG_RESERVE(histogram->series, histogram->series.n + 1));
     swg_series *series = calloc(1, sizeof *series);
     SWG_NEED(series);
-    series->bins = (swg_bins){.layout = layout,
-                              .n_bins = histogram->info.n_bins,
-                              .errors = swg_histogram_has_errors(histogram, key->specialization)};
-    const swage_status status = copy_key(run, key, series);
+    const swage_status status = start_series(run, histogram, key, series);
     if (status != SWAGE_OK) {
+        remove_holders(histogram, series);
         free_series(series);
         return status;
     }
-    histogram->series.at[histogram->series.n++] = series;
-    keep_order(histogram, histogram->series.n - 1);
+    const size_t i = count_before(histogram, &series->key, compare_keys, true);
+    swg_series **all = histogram->series.at;
+    memmove((void *)(all + i + 1), (void *)(all + i),
+            (histogram->series.n++ - i) * sizeof(swg_series *));
+    all[i] = series;
     *result = series;
     return SWAGE_OK;
 }
@@ -221,46 +300,62 @@ static bool same_kind(const swg_series_key *a, const swg_series_key *b) {
            compare_shapes(a, b) == 0;
 }
 
-static swage_status join(swg_histogram *histogram, size_t i, const swg_series_key *key,
+static swage_status join(swg_histogram *histogram, swg_series *series, const swg_series_key *key,
                          swg_series **result) {
-    swg_series *series = *result = histogram->series.at[i];
+    const size_t i = place_of(histogram, series);
+    *result = series;
     if (!swg_same_rates(&series->key, key)) {
         series->key.mixed_rates = true;
         series->key.n_rated = 0;
     }
-    const swage_status status = add_ids(series, key);
+    const swage_status status = add_ids(histogram, series, key);
     keep_order(histogram, i);
     return status;
+}
+
+/* Which rates a series may have, to take the events of a key. */
+typedef enum rate_rule { SAME_RATES, SAME_OR_UNKNOWN_RATES, ANY_RATES } rate_rule;
+
+static bool suits(const swg_series *series, const swg_series_key *key, rate_rule rule) {
+    const bool unknown = series->key.mixed_rates || key->mixed_rates;
+    return same_kind(&series->key, key) &&
+           (rule == ANY_RATES || (rule == SAME_OR_UNKNOWN_RATES && unknown) ||
+            swg_same_rates(&series->key, key));
+}
+
+/* Returns the first series that suits a key and shares an ID with it, or NULL. */
+static swg_series *find_sharing(const swg_histogram *histogram, const swg_series_key *key,
+                                rate_rule rule, bool *several) {
+    swg_series *found = NULL;
+    *several = false;
+    for (size_t i = 0, place; i < key->n_ids; i++) {
+        for (const holder *h = holders_of(histogram, key, key->ids[i]); h; h = h->next) {
+            if (!h->series || h->series == found || !suits(h->series, key, rule) ||
+                !find_id(h->series, key->ids[i], &place))
+                continue;
+            *several |= found != NULL;
+            if (!found || compare_keys(&h->series->key, &found->key) < 0)
+                found = h->series;
+        }
+    }
+    return found;
 }
 
 /* Joins a key to the series that its events belong to, or appends one. */
 static swage_status place(swage_run *run, swg_histogram *histogram, const swg_series_key *key,
                           swg_series **result) {
     const bool collapse = histogram->info.flags & SWAGE_HISTOGRAM_COLLAPSE;
-    const bool mix_rates = collapse && !swg_switch(run, SWG_NORMALIZE);
-    size_t best = SIZE_MAX;
-    for (size_t i = 0; i < histogram->series.n; i++) {
-        const swg_series *series = histogram->series.at[i];
-        if (!same_kind(&series->key, key) || !(mix_rates || swg_same_rates(&series->key, key)))
-            continue;
-        if (shares_id(series, key))
-            return join(histogram, i, key, result);
-        if (collapse && best == SIZE_MAX)
-            best = i;
-    }
-    return best != SIZE_MAX ? join(histogram, best, key, result)
-                            : swg_append_series(run, histogram, key, result);
-}
-
-static void warn_of_size(const swage_run *run, swg_histogram *histogram, const swg_bins *bins) {
-    const double bytes = 8 * bins->layout->monomials[1].count * (double)bins->n_bins;
-    if (!bins->errors || bytes < LARGE_SQUARES || histogram->warned_of_size)
-        return;
-    histogram->warned_of_size = true;
-    swg_log(run, SWAGE_WARNING,
-            "histogram '%s': its sums of squared weights grow with the sample, up to %.3g GB for "
-            "one scheme; for a large sample, keep them within a specialization or fix the shifts",
-            histogram->info.name, bytes / 1e9);
+    const rate_rule rule = collapse && !swg_switch(run, SWG_NORMALIZE) ? ANY_RATES : SAME_RATES;
+    bool several;
+    swg_series *found = find_sharing(histogram, key, rule, &several);
+    size_t i = 0, end = 0;
+    if (!found && collapse)
+        swg_find_series(histogram, key->scheme, key->specialization, &i, &end);
+    for (; !found && i < end; i++)
+        if (suits(histogram->series.at[i], key, rule))
+            found = histogram->series.at[i];
+    return found ? join(histogram, found, key, result)
+                 : swg_append_series(run, histogram, key, result);
 }
 
 swage_status swg_route_event(swage_run *run, swg_histogram *histogram, const swg_series_key *key,
@@ -279,7 +374,7 @@ swage_status swg_route_event(swage_run *run, swg_histogram *histogram, const swg
                                                : swg_same_rates(&(*series)->key, key)))
         return SWAGE_OK;
     SWG_TRY(place(run, histogram, key, series));
-    warn_of_size(run, histogram, &(*series)->bins);
+    swg_judge_new_series(run, histogram, &(*series)->bins);
     return swg_map_put(&histogram->routes, words, n * sizeof *words, *series);
 }
 
@@ -297,22 +392,13 @@ static swage_status check_key(const swg_series_key *key) {
 static swage_status open_series(swage_run *run, swg_histogram *histogram, const swg_series_key *key,
                                 bool merge, swg_series **result) {
     SWG_TRY(check_key(key));
-    size_t found = SIZE_MAX;
-    for (size_t i = 0; i < histogram->series.n; i++) {
-        const swg_series *series = histogram->series.at[i];
-        const bool rates_agree =
-            series->key.mixed_rates || key->mixed_rates || swg_same_rates(&series->key, key);
-        if (!same_kind(&series->key, key) || !rates_agree || !shares_id(series, key))
-            continue;
-        if (found != SIZE_MAX)
-            return swg_fail(SWAGE_MISMATCH, "a group of event IDs spans two groups of scheme '%s'",
-                            key->scheme);
-        found = i;
-    }
+    bool several;
+    swg_series *old = find_sharing(histogram, key, SAME_OR_UNKNOWN_RATES, &several);
+    if (several)
+        return swg_fail(SWAGE_MISMATCH, "a group of event IDs spans two groups of scheme '%s'",
+                        key->scheme);
     if (merge)
-        return found == SIZE_MAX ? place(run, histogram, key, result)
-                                 : join(histogram, found, key, result);
-    swg_series *old = found == SIZE_MAX ? NULL : histogram->series.at[found];
+        return old ? join(histogram, old, key, result) : place(run, histogram, key, result);
     SWG_TRY(swg_append_series(run, histogram, key, result));
     if (old)
         swg_remove_series(histogram, old);
@@ -331,39 +417,6 @@ swage_status swg_open_series(swage_run *run, swg_histogram *histogram, const swg
     }
     SWG_TRY_AT(open_series(run, histogram, &whole, merge, series), "histogram '%s'",
                histogram->info.name);
-    return SWAGE_OK;
-}
-
-/* ---- Settling ---- */
-
-swage_status swg_settle_histogram(swg_histogram *histogram) {
-    swg_series *const *all = histogram->series.at;
-    for (size_t first = 0, end = 0; first < histogram->series.n; first = end) {
-        size_t filled = 0;
-        for (; end < histogram->series.n && all[end]->key.scheme == all[first]->key.scheme &&
-               all[end]->key.specialization == all[first]->key.specialization;
-             end++)
-            filled += all[end]->bins.filled.n;
-        for (size_t i = first; i < end; i++) {
-            const double doubles = (double)filled * all[i]->bins.layout->monomials[0].count;
-            SWG_TRY(swg_bins_settle(&all[i]->bins, doubles <= SWG_GENEROUS_DOUBLES));
-        }
-    }
-    return SWAGE_OK;
-}
-
-swage_status swage_settle_histograms(swage_run *run) {
-    SWG_REQUIRE(run);
-    if (!run->histograms)
-        return SWAGE_OK;
-    SWG_EACH(each, run->histograms->all) {
-        swg_histogram *histogram = *each;
-        SWG_TRY_AT(swg_settle_histogram(histogram), "histogram '%s'", histogram->info.name);
-        if (histogram->info.n_nan > histogram->reported_nan)
-            swg_report_nan(run, histogram);
-    }
-    SWG_EACH(layout, run->histograms->layouts)
-        if ((*layout)->scratch.first)
-            swg_arena_release(&(*layout)->scratch);
+    swg_series_touch(*series);
     return SWAGE_OK;
 }

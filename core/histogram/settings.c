@@ -7,7 +7,7 @@
 #include "settings/results.h"
 #include "settings/specializations.h"
 
-static swage_status check_empty(const swg_histogram *histogram, const char *what) {
+swage_status swg_check_empty(const swg_histogram *histogram, const char *what) {
     if (swg_histogram_filled(histogram))
         return swg_fail(SWAGE_STATE,
                         "histogram '%s' holds events, so its %s cannot change: clear it first",
@@ -17,10 +17,12 @@ static swage_status check_empty(const swg_histogram *histogram, const char *what
 
 /* ---- Flags ---- */
 
-bool swg_histogram_has_errors(const swg_histogram *histogram, const char *specialization) {
+swg_errors swg_histogram_errors(const swg_histogram *histogram, const char *specialization) {
     const unsigned flags = histogram->info.flags;
-    return flags & SWAGE_HISTOGRAM_ERRORS ||
-           (flags & SWAGE_HISTOGRAM_SPECIALIZED_ERRORS && *specialization);
+    if (flags & SWAGE_HISTOGRAM_ERRORS ||
+        (flags & SWAGE_HISTOGRAM_SPECIALIZED_ERRORS && *specialization))
+        return SWG_ERRORS_EXACT;
+    return flags & SWAGE_HISTOGRAM_CENTRAL_ERRORS ? SWG_ERRORS_CENTRAL : SWG_ERRORS_NONE;
 }
 
 swage_status swage_set_histogram_flags(swage_run *run, const char *histogram, unsigned flags,
@@ -30,7 +32,7 @@ swage_status swage_set_histogram_flags(swage_run *run, const char *histogram, un
     swg_histogram_definition definition = swg_histogram_definition_of(found);
     definition.flags = on ? definition.flags | flags : definition.flags & ~flags;
     if (definition.flags != found->info.flags) {
-        SWG_TRY(check_empty(found, "flags"));
+        SWG_TRY(swg_check_empty(found, "flags"));
         SWG_TRY_AT(swg_describe_binning(&definition, &found->arena, &found->info), "histogram '%s'",
                    histogram);
         swg_histogram_clear(found);
@@ -154,6 +156,9 @@ swage_status swg_histogram_fix(swg_histogram *histogram, swg_fixed_shifts shifts
     if (axis->is_complex)
         return swg_fail(SWAGE_INVALID, "%s has coefficients, not shifts: use a specialization",
                         axis->name);
+    if (swg_floats_group(histogram->floating, axis->name))
+        return swg_fail(SWAGE_STATE, "the shifts of %s cannot be fixed: histogram '%s' floats them",
+                        axis->name, histogram->info.name);
     for (size_t i = 0; i < axis->n_parameters; i++)
         if (!isfinite(shifts.values[i]))
             return swg_fail(SWAGE_INVALID, "the shift %s of %s is not finite", axis->parameters[i],
@@ -161,7 +166,7 @@ swage_status swg_histogram_fix(swg_histogram *histogram, swg_fixed_shifts shifts
     swg_fixed_shifts *old = swg_histogram_fixed(histogram, axis->name);
     if (old && swg_same_shifts(*old, shifts))
         return SWAGE_OK;
-    SWG_TRY(check_empty(histogram, "fixed shifts"));
+    SWG_TRY(swg_check_empty(histogram, "fixed shifts"));
     SWG_NEED(shifts.values = swg_arena_copy(&histogram->arena, shifts.values,
                                             axis->n_parameters * sizeof *shifts.values));
     if (old)
@@ -210,7 +215,7 @@ swage_status swage_unfix_shifts(swage_run *run, const char *histogram, const cha
         return swg_find_axis(run, group, &axis);
     for (size_t i = found->fixed.n; i-- > 0;) {
         if (!group || swg_same(found->fixed.at[i].axis->name, group)) {
-            SWG_TRY(check_empty(found, "fixed shifts"));
+            SWG_TRY(swg_check_empty(found, "fixed shifts"));
             SWG_REMOVE(found->fixed, i);
         }
     }

@@ -6,11 +6,15 @@
 typedef struct draft {
     swg_bins bins;
     const swg_series_key *key; /* of the first */
+    bool is_central;           /* it has central squared weights, and gives nothing else */
 } draft;
 
 typedef struct maker {
     swg_selection selection;
     swg_reducer reducer;
+    /* For the rates of central squared weights, in which no shift floats or is moved. */
+    swg_selection central_selection;
+    swg_reducer central_reducer;
     swage_template *fit;
     SWG_ARRAY(draft) drafts;
 } maker;
@@ -85,26 +89,34 @@ static swage_status describe(maker *m, const swg_floating *floating) {
 
 /* ---- Components ---- */
 
-static swage_status add_series(maker *m, const swg_series *series) {
-    SWG_TRY(swg_selection_check(&m->selection, series));
+static swage_status add_bins(maker *m, const swg_bins *bins, const swg_series_key *key,
+                             bool is_central) {
+    const swg_shape *shapes[SWG_MAX_PROCESSES] = {0};
+    for (size_t p = 0; p < bins->layout->n_parts; p++)
+        shapes[p] = bins->layout->parts[p].shape;
     swg_layout *layout;
-    SWG_TRY(swg_reduce_shapes(&m->reducer, series->key.shapes, series->key.n_shapes, &layout));
+    SWG_TRY(swg_reduce_shapes(&m->reducer, shapes, bins->layout->n_parts, &layout));
     SWG_EACH(known, m->drafts)
-        if (known->bins.layout == layout &&
-            (!m->selection.by_rates || swg_same_rates(known->key, &series->key)))
-            return swg_reduce_bins(&m->reducer, &series->bins, &known->bins);
+        if (known->bins.layout == layout && known->is_central == is_central &&
+            (!m->selection.by_rates || swg_same_rates(known->key, key)))
+            return swg_reduce_bins(&m->reducer, bins, &known->bins);
     const draft fresh = {
-        {.layout = layout, .n_bins = series->bins.n_bins, .errors = series->bins.errors},
-        &series->key};
+        {.layout = layout, .n_bins = bins->n_bins, .errors = bins->errors}, key, is_central};
     SWG_NEED(SWG_PUSH(m->drafts, fresh));
-    return swg_reduce_bins(&m->reducer, &series->bins, &m->drafts.at[m->drafts.n - 1].bins);
+    return swg_reduce_bins(&m->reducer, bins, &m->drafts.at[m->drafts.n - 1].bins);
 }
 
-/* Makes the sums of some bins, which give their events to the template. */
-static swage_status take_sums(swage_template *fit, swg_bins *bins, swg_sum *sums) {
+static swage_status add_series(maker *m, const swg_series *series) {
+    SWG_TRY(swg_selection_check(&m->selection, series));
+    SWG_TRY(add_bins(m, &series->bins, &series->key, false));
+    return series->bins.central ? add_bins(m, series->bins.central, &series->key, true) : SWAGE_OK;
+}
+
+/* Makes the sums of some bins from an order on, which give their events to the template. */
+static swage_status take_sums(swage_template *fit, swg_bins *bins, int first_order, swg_sum *sums) {
     SWG_TRY(swg_bins_settle(bins, true));
     swg_arena_release(&bins->layout->scratch);
-    for (int order = 1; order <= (bins->errors ? 2 : 1); order++)
+    for (int order = first_order; order <= (bins->errors ? 2 : 1); order++)
         SWG_TRY(swg_sum_from_bins(fit, bins, order, &sums[order - 1]));
     SWG_EACH(bin, bins->filled) {
         SWG_NEED(!bin->events || SWG_PUSH(fit->buffers, bin->events));
@@ -113,17 +125,17 @@ static swage_status take_sums(swage_template *fit, swg_bins *bins, swg_sum *sums
     return SWAGE_OK;
 }
 
-static swage_status reduce_rate(maker *m, const swg_factor *factor, swg_bins *from, swg_bins *to,
-                                swg_sum *sum) {
-    SWG_TRY(swg_layout_new(&factor->shape, 1, m->fit->isa, &from->layout));
+static swage_status reduce_rate(swg_reducer *reducer, const swg_factor *factor, swg_bins *from,
+                                swg_bins *to, swg_sum *sum) {
+    SWG_TRY(swg_layout_new(&factor->shape, 1, reducer->fit->isa, &from->layout));
     SWG_TRY(swg_bins_add_event(from, 0, 1, factor));
-    SWG_TRY(swg_reduce_shapes(&m->reducer, &factor->shape, 1, &to->layout));
-    SWG_TRY(swg_reduce_bins(&m->reducer, from, to));
-    return take_sums(m->fit, to, sum);
+    SWG_TRY(swg_reduce_shapes(reducer, &factor->shape, 1, &to->layout));
+    SWG_TRY(swg_reduce_bins(reducer, from, to));
+    return take_sums(reducer->fit, to, 1, sum);
 }
 
-static swage_status add_rate(maker *m, swg_rate_key key, swg_component *component) {
-    const swg_selection *s = &m->selection;
+static swage_status add_rate(swg_reducer *reducer, swg_rate_key key, swg_component *component) {
+    const swg_selection *s = reducer->selection;
     const swg_rate *rate;
     double old;
     SWG_TRY(swg_find_rate(s->run, key, s->scheme, &rate));
@@ -136,7 +148,7 @@ static swage_status add_rate(maker *m, swg_rate_key key, swg_component *componen
     const swg_factor factor = swg_slot_factor(slot, rate->factors.data);
     swg_bins from = {.n_bins = 1}, to = {.n_bins = 1};
     const swage_status status =
-        reduce_rate(m, &factor, &from, &to, &component->rates[component->n_rates++]);
+        reduce_rate(reducer, &factor, &from, &to, &component->rates[component->n_rates++]);
     swg_bins_clear(&from);
     swg_bins_clear(&to);
     swg_layout_free(from.layout);
@@ -145,17 +157,37 @@ static swage_status add_rate(maker *m, swg_rate_key key, swg_component *componen
 
 static swage_status add_component(maker *m, draft *d) {
     const size_t n_rates = m->selection.by_rates ? d->key->n_rated : 0;
-    swg_component component = {.old_rates = 1, .rates = SWG_NEW(&m->fit->arena, swg_sum, n_rates)};
+    swg_component component = {
+        .sums = {{.layout = d->bins.layout, .order = 1}, {.layout = d->bins.layout, .order = 2}},
+        .old_rates = 1,
+        .rates = SWG_NEW(&m->fit->arena, swg_sum, n_rates)};
     SWG_NEED(component.rates);
     for (size_t i = 0; i < n_rates; i++)
-        SWG_TRY(add_rate(m, d->key->rated[i], &component));
-    SWG_TRY(take_sums(m->fit, &d->bins, component.sums));
+        SWG_TRY(add_rate(d->is_central ? &m->central_reducer : &m->reducer, d->key->rated[i],
+                         &component));
+    SWG_TRY(take_sums(m->fit, &d->bins, d->is_central ? 2 : 1, component.sums));
     swg_bins_clear(&d->bins);
     SWG_NEED(SWG_PUSH(m->fit->components, component));
     return SWAGE_OK;
 }
 
+static swage_status start_central_reducer(maker *m) {
+    const size_t n = m->fit->info.n_parameters;
+    swg_floating *floating = SWG_NEW(&m->reducer.arena, swg_floating, n);
+    SWG_NEED(floating);
+    for (size_t p = 0; p < n; p++)
+        if (m->reducer.floating[p].axis->is_complex)
+            floating[p] = m->reducer.floating[p];
+    m->central_selection = m->selection;
+    m->central_selection.point = m->selection.central_point;
+    m->central_reducer =
+        (swg_reducer){.fit = m->fit, .selection = &m->central_selection, .floating = floating};
+    return SWAGE_OK;
+}
+
 static swage_status add_contents(maker *m) {
+    if (m->selection.central_point)
+        SWG_TRY(start_central_reducer(m));
     for (size_t i = 0; i < m->selection.n; i++)
         SWG_TRY(add_series(m, m->selection.series[i]));
     SWG_EACH(d, m->drafts)
@@ -198,6 +230,7 @@ swage_status swage_template_new(const swage_run *run, const swage_histogram_quer
         swg_bins_clear(&d->bins);
     SWG_RELEASE(m.drafts);
     swg_reducer_release(&m.reducer);
+    swg_reducer_release(&m.central_reducer);
     swg_selection_release(&m.selection);
     if (status != SWAGE_OK)
         swage_template_free(m.fit);

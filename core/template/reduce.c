@@ -72,7 +72,19 @@ static int by_place(const void *left, const void *right) {
                                   : a->b - b->b;
 }
 
-/* The terms of all columns of an axis, sorted, each once and none 0. */
+/* Renumbers the terms of a whole axis for the columns that a histogram has stored. */
+static swage_status take_stored(const swg_reducer *r, const swg_axis *axis, term_list *terms) {
+    SWG_EACH(term, *terms) {
+        size_t column;
+        if (!swg_subset_column(axis, (size_t)term->column, &column))
+            return swg_refuse_held(r->selection->histogram, axis->whole, (size_t)term->column,
+                                   swg_point_values(r->selection->point, axis));
+        term->column = (int32_t)column;
+    }
+    return SWAGE_OK;
+}
+
+/* The terms of all columns of a whole axis, sorted, each once and none 0. */
 static swage_status expand(const swg_reducer *r, const swg_axis *axis, term_list *terms) {
     const swg_substitution *substitution =
         swg_find_substitution(r->selection->run, r->selection->specialization, axis);
@@ -185,7 +197,9 @@ static swage_status find_reduction(swg_reducer *r, const swg_axis *axis, reducti
     SWG_NEED(*result = SWG_NEW(&r->arena, reduction, 1));
     (*result)->from = axis;
     term_list terms = {0};
-    swage_status status = expand(r, axis, &terms);
+    swage_status status = expand(r, swg_whole_axis(axis), &terms);
+    if (status == SWAGE_OK && axis->whole)
+        status = take_stored(r, axis, &terms);
     if (status == SWAGE_OK)
         status = make_variable(r, &terms, *result);
     SWG_RELEASE(terms);

@@ -14,6 +14,7 @@ void swg_axes_init(swg_axes *table) {
 
 void swg_axes_release(swg_axes *table) {
     SWG_RELEASE(table->axes);
+    SWG_RELEASE(table->subsets);
     SWG_RELEASE(table->shapes);
     swg_arena_release(&table->arena);
     pthread_mutex_destroy(&table->lock);

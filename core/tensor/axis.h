@@ -51,6 +51,10 @@ typedef struct swg_axis {
     size_t index; /* in the table */
     bool hidden;  /* by another axis of its name */
     bool retired; /* it stays hidden, even if an axis like it is defined again */
+
+    /* Set for a subset, which has the name, parameters and index of the whole; see subset.h. */
+    const struct swg_axis *whole;
+    const uint32_t *whole_columns;
 } swg_axis;
 
 /* Columns count row-major over the axes, and blocks likewise. No axis at all is one column. */
@@ -65,9 +69,10 @@ typedef struct swg_shape {
  * exists once, so their addresses can be compared. */
 typedef struct swg_axes {
     SWG_ARRAY(swg_axis *) axes;
+    SWG_ARRAY(swg_axis *) subsets;
     SWG_ARRAY(swg_shape *) shapes;
     swg_arena arena;
-    pthread_mutex_t lock; /* of the shapes, which any thread may ask for */
+    pthread_mutex_t lock; /* of the shapes and subsets, which any thread may ask for */
 } swg_axes;
 
 void swg_axes_init(swg_axes *table);

@@ -16,7 +16,7 @@ enum {
     MANY_BINS = 64       /* fewer stay in the caches without a copy of their heads */
 };
 
-void swg_bins_clear(swg_bins *bins) {
+static void release(swg_bins *bins) {
     SWG_EACH(bin, bins->filled) {
         free(bin->sums[0]);
         free(bin->sums[1]);
@@ -25,7 +25,39 @@ void swg_bins_clear(swg_bins *bins) {
     SWG_RELEASE(bins->filled);
     free(bins->slots);
     free(bins->heads);
-    *bins = (swg_bins){.layout = bins->layout, .n_bins = bins->n_bins, .errors = bins->errors};
+}
+
+void swg_bins_clear(swg_bins *bins) {
+    if (bins->central)
+        release(bins->central);
+    free(bins->central);
+    release(bins);
+    *bins = (swg_bins){.layout = bins->layout,
+                       .n_bins = bins->n_bins,
+                       .errors = bins->errors,
+                       .central_layout = bins->central_layout};
+}
+
+swage_status swg_bins_central(swg_bins *bins, swg_bins **central) {
+    if (!bins->central) {
+        SWG_NEED(bins->central = malloc(sizeof *bins->central));
+        *bins->central =
+            (swg_bins){.layout = bins->central_layout, .n_bins = bins->n_bins, .errors = true};
+    }
+    *central = bins->central;
+    return SWAGE_OK;
+}
+
+size_t swg_bins_bytes(const swg_bins *bins) {
+    size_t bytes = 0;
+    for (; bins; bins = bins->central) {
+        SWG_EACH(bin, bins->filled) {
+            bytes += sizeof *bin + bin->capacity * sizeof(double);
+            for (int k = 0; k < 2; k++)
+                bytes += bin->sums[k] ? bins->layout->monomials[k].n * sizeof(double) : 0;
+        }
+    }
+    return bytes;
 }
 
 /* ---- Finding ---- */
@@ -44,6 +76,8 @@ static inline swg_bin *find_bin(const swg_bins *bins, uint64_t index) {
     const uint32_t slot = bins->slots && bins->filled.at ? *slot_of(bins, index) : 0;
     return slot ? &bins->filled.at[slot - 1] : NULL;
 }
+
+const swg_bin *swg_bins_find(const swg_bins *bins, uint64_t index) { return find_bin(bins, index); }
 
 static void make_slots(swg_bins *bins) {
     memset(bins->slots, 0, bins->n_slots * sizeof *bins->slots);
@@ -158,7 +192,7 @@ static void copy_heads(swg_bins *bins, bool wanted) {
                    bins->head * sizeof(double));
 }
 
-swage_status swg_bins_settle(swg_bins *bins, bool generous) {
+static swage_status settle(swg_bins *bins, bool generous) {
     if (!bins->unsettled)
         return SWAGE_OK;
     const swg_layout *layout = bins->layout;
@@ -174,6 +208,12 @@ swage_status swg_bins_settle(swg_bins *bins, bool generous) {
     copy_heads(bins, generous && modest);
     bins->unsettled = false;
     return SWAGE_OK;
+}
+
+swage_status swg_bins_settle(swg_bins *bins, bool generous) {
+    if (bins->central)
+        SWG_TRY(settle(bins->central, false));
+    return settle(bins, generous);
 }
 
 /* ---- Adding ---- */
@@ -256,6 +296,17 @@ swage_status swg_bins_add_bin(swg_bins *bins, uint64_t index, const swg_bin *fro
     bin->size += from->size;
     bin->count += from->count;
     return trim(bins, bin, 0);
+}
+
+swage_status swg_bins_add_from(swg_bins *bins, uint64_t index, const swg_bins *from,
+                               const swg_bin *bin) {
+    SWG_TRY(swg_bins_add_bin(bins, index, bin));
+    const swg_bin *squares = from->central ? find_bin(from->central, bin->index) : NULL;
+    if (!squares)
+        return SWAGE_OK;
+    swg_bins *central;
+    SWG_TRY(swg_bins_central(bins, &central));
+    return swg_bins_add_bin(central, index, squares);
 }
 
 /* ---- Forms ---- */

@@ -35,7 +35,20 @@ typedef struct swg_bins {
      * faster. */
     double *heads;
     size_t head;
+    /* If the squared weights are kept at zero shifts only: the layout without the shifts, and bins
+     * of that layout with the same events, or NULL while there are none. `errors` is then false. */
+    swg_layout *central_layout;
+    struct swg_bins *central;
 } swg_bins;
+
+/* Gives the central bins, which it makes if there are none yet. */
+swage_status swg_bins_central(swg_bins *bins, swg_bins **central);
+
+/* Returns a bin, or NULL if it is empty. */
+const swg_bin *swg_bins_find(const swg_bins *bins, uint64_t index);
+
+/* The memory that the bins hold, with their central ones. */
+size_t swg_bins_bytes(const swg_bins *bins);
 
 /* Empties them. They can be used again. */
 void swg_bins_clear(swg_bins *bins);
@@ -46,6 +59,10 @@ swage_status swg_bins_add_event(swg_bins *bins, uint64_t index, double base_weig
 
 /* Adds the contents of another bin of the same layout. If it fails, nothing is added. */
 swage_status swg_bins_add_bin(swg_bins *bins, uint64_t index, const swg_bin *from);
+
+/* Adds one of `from`'s bins, with its central bin, to the bin `index` of bins of the same kind. */
+swage_status swg_bins_add_from(swg_bins *bins, uint64_t index, const swg_bins *from,
+                               const swg_bin *bin);
 
 /* Folds events wherever a vector exists or is smaller, and frees spare memory. If `generous`, sums
  * of weights are folded also where their vectors are larger but modest. */
@@ -68,7 +85,7 @@ static inline const double *swg_bin_rest(const swg_bin *bin, int order, size_t *
 /* The `filled.n` bins by increasing index, in an array for the caller to free. */
 swage_status swg_bins_sorted(const swg_bins *bins, const swg_bin ***sorted);
 
-/* Appends a bin's contents, without its index, to a buffer. */
+/* Appends a bin's contents and then those of its central bin, without its index, to a buffer. */
 void swg_bin_encode(const swg_bins *bins, const swg_bin *bin, swg_text *out);
 
 /* Adds what swg_bin_encode wrote for the same shapes. The index and the bytes are not trusted, and

@@ -9,6 +9,8 @@
 #include <cblas.h>
 #include <swage/vector.h>
 
+#include "tensor/quartic.h"
+
 enum {
     PACKED_ROWS = 128,    /* of factors, in one matrix product */
     OWN_WIDTH = 12,       /* narrower blocks are not worth a call to BLAS */
@@ -413,8 +415,10 @@ static swage_status fold_squares(swg_layout *layout, const double *at, const dou
                                  double *sum) {
     expander e;
     reducer r;
-    SWG_TRY(start_expander(layout, &e));
     SWG_TRY(start_reducer(layout, &r));
+    if (swg_quartic_terms(layout) > 0)
+        return swg_fold_quartic(layout, at, (size_t)(end - at), sum);
+    SWG_TRY(start_expander(layout, &e));
     const size_t all = layout->monomials[0].n, chunk = chunk_of(all);
     const size_t n = layout->n_axes ? layout->monomials[0].bases[0].n : 1, size = all / n;
     const size_t step = size < PANEL ? PANEL / size : 1;
@@ -444,6 +448,13 @@ static swage_status fold_squares(swg_layout *layout, const double *at, const dou
         }
     }
     return SWAGE_OK;
+}
+
+double swg_fold_terms(const swg_layout *layout, int order) {
+    const double singles = layout->monomials[0].count;
+    if (order == 1)
+        return singles;
+    return swg_quartic_terms(layout) > 0 ? swg_quartic_terms(layout) : singles * singles / 2;
 }
 
 swage_status swg_fold(swg_layout *layout, int order, const double *events, size_t size,

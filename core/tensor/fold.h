@@ -13,4 +13,7 @@ void swg_fold_plain(swage_isa isa, const swg_part *part, double weight, const sw
 swage_status swg_fold(swg_layout *layout, int order, const double *events, size_t size,
                       double *sum);
 
+/* About how many multiplications that takes for each event, where they are many. */
+double swg_fold_terms(const swg_layout *layout, int order);
+
 #endif

@@ -27,8 +27,11 @@ enum {
     SWAGE_HISTOGRAM_ERRORS = 1,             /* keep the sums of squared weights */
     SWAGE_HISTOGRAM_SPECIALIZED_ERRORS = 2, /* keep them within specializations only */
     SWAGE_HISTOGRAM_FLOW = 4,               /* under- and overflow bins */
-    SWAGE_HISTOGRAM_COLLAPSE = 8,   /* one group for event IDs that depend on the same parameters */
-    SWAGE_HISTOGRAM_UPPER_EDGE = 16 /* Hammer's rule: a bin has its upper edge; NaN is underflow */
+    SWAGE_HISTOGRAM_COLLAPSE = 8, /* one group for event IDs that depend on the same parameters */
+    SWAGE_HISTOGRAM_UPPER_EDGE = 16, /* Hammer's rule: a bin has its upper edge; NaN is underflow */
+    /* Keep the squared weights at zero shifts only, and exact in the coefficients. That costs far
+     * less than the first two flags, which win where they apply. */
+    SWAGE_HISTOGRAM_CENTRAL_ERRORS = 32
 };
 
 /* Adds the histogram `name`, with copies of `n_axes` axes. `flags` is a sum of the constants
@@ -82,6 +85,16 @@ swage_status swage_fix_shifts(swage_run *run, const char *histogram, const char 
 
 /* Frees the shifts of one class again, or of all if `group` is NULL. The statuses are as above. */
 swage_status swage_unfix_shifts(swage_run *run, const char *histogram, const char *group);
+
+/* Leaves only n `parameters` free in a histogram, which makes it smaller and faster to fill. Each
+ * is a coefficient or a shift, as "BtoCTauNu:T_qLlL", or a whole space or class, as "BtoD*BLPRVar".
+ * All others are held at the Standard Model and at zero shifts, and a point or a template that
+ * needs one of them is SWAGE_STATE. NULL frees all parameters again.
+ *
+ * SWAGE_UNKNOWN: there is no such group or parameter. SWAGE_STATE: the histogram has fixed shifts
+ * of that class; or this is a change, and it holds events. */
+swage_status swage_float_parameters(swage_run *run, const char *histogram,
+                                    const char *const *parameters, size_t n);
 
 typedef struct swage_histogram_info {
     const char *name;
@@ -145,12 +158,13 @@ typedef struct swage_histogram_query {
 
 /* Writes the sum of weights, the sum of squared weights and the number of events of each bin to
  * the caller's arrays, which have n_bins entries. Any of the three may be NULL. `point` may be
- * NULL for the run's.
+ * NULL for the run's. A histogram that is not settled becomes as fast as a settled one after a few
+ * calls, which changes its results by rounding. Any number of threads may evaluate at once.
  *
  * SWAGE_UNKNOWN: there is no such scheme or specialization. SWAGE_STATE: the squares are not
- * kept, the contents cannot be normalized, or their parameters have changed since they were
- * filled. SWAGE_INVALID: there is no such group, the point is another run's, or the result
- * overflows. */
+ * kept, the contents cannot be normalized, the point moves a parameter that is held, or the
+ * parameters have changed since they were filled. SWAGE_INVALID: there is no such group, the point
+ * is another run's, or the result overflows. */
 swage_status swage_evaluate_histogram(const swage_run *run, const swage_histogram_query *query,
                                       const swage_point *point, double *sum_w, double *sum_w2,
                                       uint64_t *counts);

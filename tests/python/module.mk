@@ -3,3 +3,4 @@ EXTRA_DIST += tests/python/test_cluster.py tests/python/test_columns.py
 EXTRA_DIST += tests/python/test_fit_and_plot.py tests/python/test_likelihood.py
 EXTRA_DIST += tests/python/test_package.py tests/python/test_run.py tests/python/test_templates.py
 EXTRA_DIST += tests/python/test_interruptions.py
+EXTRA_DIST += tests/python/test_storage.py

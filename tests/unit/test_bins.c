@@ -7,7 +7,8 @@
 
 enum { BINS = 5, MOST_PARTS = 3, MOST_COLUMNS = 128 };
 
-/* Axes by letter: W has two blocks of 5, c two of 2 and 1, d one of 2; r, s and V are real. */
+/* Axes by letter: W has two blocks of 5, c two of 2 and 1, d one of 2; r, s and V are real, and so
+ * is q. */
 static const swg_axis *axis_of(swg_axes *table, char letter) {
     static const swg_axis_term term = {0, SWG_ONE, SWG_ONE};
     static const uint32_t five[] = {0, 0, 0, 0, 0, 1, 1, 1, 1, 1}, uneven[] = {0, 0, 1};
@@ -17,6 +18,7 @@ static const swg_axis *axis_of(swg_axes *table, char letter) {
         {.name = "d", .is_complex = true, .n_columns = 2},
         {.name = "1", .is_complex = true, .n_columns = 1},
         {.name = "r", .n_columns = 3},
+        {.name = "q", .n_columns = 5},
         {.name = "s", .n_columns = 2},
         {.name = "V", .n_columns = 11}};
     size_t i = 0;
@@ -170,6 +172,7 @@ static void test_any_layout_gives_the_direct_sums(void **state) {
     check_layout("VW", 200, swg_choose_isa(), false);
     check_layout("Ws,W", 400, swg_choose_isa(), false);
     check_layout("Wr", 400, swg_choose_isa(), true);
+    check_layout("Wq", 900, swg_choose_isa(), true);
 }
 
 static void test_monomials_are_distinct(void **state) {

@@ -258,7 +258,7 @@ static void test_large_squares_are_warned_of(void **state) {
     assert_ok(swage_add_histogram(f.run, "fine", &(swage_axis){"q2", 5848, NULL, 0, 12}, 1,
                                   SWAGE_HISTOGRAM_ERRORS));
     assert_ok(swage_batch_fill(f.batch));
-    assert_non_null(strstr(warning, "within a specialization"));
+    assert_non_null(strstr(warning, "Errors: central"));
     free_filled(&f);
 }
 

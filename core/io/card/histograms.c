@@ -94,11 +94,12 @@ static swage_status read_flags(const swg_node *node, unsigned *flags) {
         const swg_node *value = swg_member(node, table[i].key);
         bool on = table[i].flag == SWAGE_HISTOGRAM_COLLAPSE;
         if (value && table[i].flag == SWAGE_HISTOGRAM_ERRORS && !swg_is_flag(value, &on)) {
-            if (!swg_same(value->text, "specialized"))
-                return swg_node_fail(value, SWAGE_INVALID,
-                                     "Errors must be true, false or specialized, not '%.80s'",
-                                     value->text);
-            *flags |= SWAGE_HISTOGRAM_SPECIALIZED_ERRORS;
+            const bool central = swg_same(value->text, "central");
+            if (!central && !swg_same(value->text, "specialized"))
+                return swg_node_fail(
+                    value, SWAGE_INVALID,
+                    "Errors must be true, false, central or specialized, not '%.80s'", value->text);
+            *flags |= central ? SWAGE_HISTOGRAM_CENTRAL_ERRORS : SWAGE_HISTOGRAM_SPECIALIZED_ERRORS;
             continue;
         }
         SWG_TRY(swg_node_flag(value, &on));
@@ -145,6 +146,15 @@ static swage_status fix_shifts(swg_card *card, const char *histogram, const swg_
     return SWAGE_OK;
 }
 
+static swage_status float_parameters(swg_card *card, const char *histogram, const swg_node *list) {
+    static const char *const none[] = {NULL};
+    const char **names;
+    size_t n;
+    SWG_TRY(swg_node_texts(list, &card->arena, &names, &n));
+    SWG_APPLY(card, list, swage_float_parameters(card->run, histogram, n ? names : none, n));
+    return SWAGE_OK;
+}
+
 /* A projection is made before there are events, and then fills itself. That gives the sum over the
  * other axes only if these lose no event. */
 static swage_status project(swg_card *card, const char *histogram, const swg_node *node) {
@@ -177,8 +187,9 @@ static swage_status project(swg_card *card, const char *histogram, const swg_nod
 }
 
 static swage_status read_histogram(swg_card *card, const swg_node *node) {
-    static const char *const keys[] = {"Axes",       "Errors",  "Flow", "Collapse",    "UpperEdge",
-                                       "Specialize", "General", "Fix",  "Projections", NULL};
+    static const char *const keys[] = {"Axes",      "Errors",      "Flow",    "Collapse",
+                                       "UpperEdge", "Specialize",  "General", "Fix",
+                                       "Float",     "Projections", NULL};
     SWG_TRY(swg_tolerate(card->run, swg_expect_keys(node, "a histogram", keys)));
     const swg_node *fixed = swg_member(node, "Fix"), *projections = swg_member(node, "Projections");
     SWG_TRY(swg_expect_kind(fixed, SWG_NODE_MAP));
@@ -187,6 +198,8 @@ static swage_status read_histogram(swg_card *card, const swg_node *node) {
     SWG_TRY(specialize(card, node, node->key));
     SWG_EACH_NODE(group, fixed)
         SWG_TRY(fix_shifts(card, node->key, group));
+    if (swg_member(node, "Float"))
+        SWG_TRY(float_parameters(card, node->key, swg_member(node, "Float")));
     SWG_EACH_NODE(projection, projections)
         SWG_TRY(project(card, node->key, projection));
     return SWAGE_OK;

@@ -147,7 +147,7 @@ swage_status swg_hammer_series(swage_run *run, const swage_record *payload, bool
     if (!histogram)
         return swg_fail(SWAGE_STATE, "the definition of %s must be loaded first", head->histogram);
     head->n_bins = histogram->info.n_bins;
-    head->errors = swg_histogram_has_errors(histogram, reader.specialization);
+    head->errors = swg_histogram_errors(histogram, reader.specialization) == SWG_ERRORS_EXACT;
     if (head->n_bins > MAX_BINS)
         return swg_fail(SWAGE_LIMIT,
                         "%s has over %d bins, and Hammer saves only the lower 16 bits "

@@ -2,7 +2,7 @@
 #include "io/saved/wire.h"
 #include "tensor/bins.h"
 
-void swg_bin_encode(const swg_bins *bins, const swg_bin *bin, swg_text *out) {
+static void encode(const swg_bins *bins, const swg_bin *bin, swg_text *out) {
     swg_put_number(out, bin->count);
     for (int k = 0; k < 2; k++) {
         const size_t n = bin->sums[k] ? bins->layout->monomials[k].n : 0;
@@ -12,6 +12,15 @@ void swg_bin_encode(const swg_bins *bins, const swg_bin *bin, swg_text *out) {
     swg_put_number(out, bin->summed);
     swg_put_number(out, bin->size);
     swg_put_doubles(out, bin->events, bin->size);
+}
+
+void swg_bin_encode(const swg_bins *bins, const swg_bin *bin, swg_text *out) {
+    encode(bins, bin, out);
+    const swg_bin *central = bins->central ? swg_bins_find(bins->central, bin->index) : NULL;
+    if (central)
+        encode(bins->central, central, out);
+    else
+        out->failed |= bins->central_layout != NULL; /* it was lost for lack of memory */
 }
 
 static void decode(const swg_bins *bins, swg_cursor *in, swg_bin *bin) {
@@ -25,7 +34,8 @@ static void decode(const swg_bins *bins, swg_cursor *in, swg_bin *bin) {
     const uint64_t summed = swg_get_number(in);
     bin->size = swg_get_count(in, sizeof(double));
     bin->events = swg_get_doubles(in, bin->size);
-    if (!swg_expect(in, bin->events && in->at == in->end, "a bin has the wrong length"))
+    if (!swg_expect(in, bin->events && (bins->central_layout || in->at == in->end),
+                    "a bin has the wrong length"))
         return;
     uint64_t n;
     bin->summed = summed;
@@ -37,14 +47,23 @@ static void decode(const swg_bins *bins, swg_cursor *in, swg_bin *bin) {
                "a bin has squared weights that its histogram does not keep");
 }
 
+static swage_status add_decoded(swg_bins *bins, uint64_t index, swg_cursor *in) {
+    swg_bin bin = {0}, squares = {0};
+    swg_bins *central = NULL;
+    decode(bins, in, &bin);
+    if (bins->central_layout) {
+        SWG_TRY(swg_bins_central(bins, &central));
+        decode(central, in, &squares);
+    }
+    SWG_TRY(swg_cursor_status(in));
+    SWG_TRY(swg_bins_add_bin(bins, index, &bin));
+    return central ? swg_bins_add_bin(central, index, &squares) : SWAGE_OK;
+}
+
 swage_status swg_bins_add_encoded(swg_bins *bins, uint64_t index, const void *bytes, size_t size) {
     swg_arena arena = {0};
     swg_cursor in = {.at = bytes, .end = (const unsigned char *)bytes + size, .arena = &arena};
-    swg_bin bin = {0};
-    decode(bins, &in, &bin);
-    swage_status status = swg_cursor_status(&in);
-    if (status == SWAGE_OK)
-        status = swg_bins_add_bin(bins, index, &bin);
+    const swage_status status = add_decoded(bins, index, &in);
     swg_arena_release(&arena);
     return status;
 }

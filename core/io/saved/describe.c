@@ -156,8 +156,8 @@ static void put_rates(describer *d) {
 /* ---- Histograms ---- */
 
 static swage_status put_histogram(describer *d, cJSON *list, const swg_histogram *histogram) {
-    static const char *const flags[] = {"errors", "specialized_errors", "flow", "collapse",
-                                        "upper_edge"};
+    static const char *const flags[] = {"errors",   "specialized_errors", "flow",
+                                        "collapse", "upper_edge",         "central_errors"};
     const swage_histogram_info *info = &histogram->info;
     swg_json *json = &d->json;
     cJSON *item = swg_json_object(json, list, NULL);
@@ -175,6 +175,9 @@ static swage_status put_histogram(describer *d, cJSON *list, const swg_histogram
     SWG_EACH(shifts, histogram->fixed)
         swg_json_numbers(json, fixed, shifts->axis->name, shifts->values,
                          shifts->axis->n_parameters);
+    cJSON *floating = histogram->floating.is_set ? swg_json_array(json, item, "float") : NULL;
+    for (size_t i = 0; i < histogram->floating.n; i++)
+        swg_json_text(json, floating, NULL, histogram->floating.names[i]);
     swg_json_count(json, item, "nan_events", info->n_nan);
     cJSON *contents = swg_json_array(json, item, "contents");
     SWG_NEED(contents);

@@ -2,6 +2,35 @@
 #include "io/saved/codec.h"
 #include "io/saved/records.h"
 
+/* ---- Central squared weights and free parameters ---- */
+
+/* The tag is even, since a release that does not know the field would misread the bins. */
+enum { STORAGE_FIELD = 60 };
+
+static void put_storage(swg_text *out, bool central_errors, swg_float_list floating) {
+    if (!central_errors && !floating.is_set)
+        return;
+    swg_text field = {0};
+    swg_put_number(&field, central_errors);
+    swg_put_number(&field, floating.is_set);
+    swg_put_texts(&field, floating.names, floating.n);
+    swg_put_field(out, STORAGE_FIELD, &field);
+}
+
+static void get_storage(swg_cursor *in, bool *central_errors, swg_float_list *floating) {
+    swg_cursor field;
+    *central_errors = false;
+    *floating = (swg_float_list){0};
+    if (!swg_get_field(in, STORAGE_FIELD, &field))
+        return;
+    *central_errors = swg_get_flag(&field);
+    floating->is_set = swg_get_flag(&field);
+    floating->names = swg_get_texts(&field, &floating->n);
+    in->no_memory |= field.no_memory;
+    swg_expect(in, !field.problem && field.at == field.end && (floating->is_set || !floating->n),
+               "the list of free parameters is damaged");
+}
+
 /* ---- Definitions ---- */
 
 swage_status swg_write_definition(swg_record_writer *writer, const swg_histogram *histogram) {
@@ -9,7 +38,7 @@ swage_status swg_write_definition(swg_record_writer *writer, const swg_histogram
     swg_text *out = &writer->chunk;
     SWG_TRY(swg_record_begin(writer, SWAGE_RECORD_DEFINITION));
     swg_put_text(out, d.name);
-    swg_put_number(out, d.flags);
+    swg_put_number(out, d.flags & ~(unsigned)SWAGE_HISTOGRAM_CENTRAL_ERRORS);
     swg_put_number(out, d.n_axes);
     for (size_t i = 0; i < d.n_axes; i++) {
         swg_put_text(out, swg_or_empty(d.axes[i].of));
@@ -26,6 +55,7 @@ swage_status swg_write_definition(swg_record_writer *writer, const swg_histogram
     swg_put_texts(out, d.specializations, d.n_specializations);
     swg_put_number(out, d.general);
     swg_put_number(out, histogram->info.n_nan);
+    put_storage(out, d.flags & SWAGE_HISTOGRAM_CENTRAL_ERRORS, d.floating);
     return swg_record_end(writer);
 }
 
@@ -46,7 +76,7 @@ swage_status swg_read_definition(swage_run *run, swg_record_reader *reader, swg_
     swg_cursor *in = &unpacker.in;
     SWG_TRY(swg_record_head(reader, arena, in));
     d->name = swg_get_text(in);
-    d->flags = (unsigned)swg_get_below(in, SWG_HISTOGRAM_FLAGS + 1);
+    d->flags = (unsigned)swg_get_below(in, SWAGE_HISTOGRAM_CENTRAL_ERRORS);
     swage_axis *axes = SWG_GET_LIST(in, 10, swage_axis, &d->n_axes);
     for (size_t i = 0; i < d->n_axes; i++)
         axes[i] = get_axis(in);
@@ -60,6 +90,9 @@ swage_status swg_read_definition(swage_run *run, swg_record_reader *reader, swg_
     d->specializations = swg_get_texts(in, &d->n_specializations);
     d->general = swg_get_flag(in);
     saved->n_nan = swg_get_number(in);
+    bool central_errors;
+    get_storage(in, &central_errors, &d->floating);
+    d->flags |= central_errors ? SWAGE_HISTOGRAM_CENTRAL_ERRORS : 0;
     SWG_TRY(swg_unpacker_finish(&unpacker));
     return swg_record_finish(reader, in);
 }
@@ -89,6 +122,7 @@ swage_status swg_write_series_head(swg_record_writer *writer, const swg_histogra
     swg_packer_release(&packer);
     swg_put_number(out, key->mixed_rates);
     swg_put_rate_keys(out, key->rated, key->mixed_rates ? 0 : key->n_rated);
+    put_storage(out, series->bins.central_layout != NULL, histogram->floating);
     return swg_record_flush(writer);
 }
 
@@ -159,6 +193,8 @@ swage_status swg_read_series_head(swage_run *run, swg_record_reader *reader, swg
     key->shapes = shapes;
     key->mixed_rates = swg_get_flag(in);
     key->rated = swg_get_rate_keys(in, &key->n_rated);
+    get_storage(in, &head->central_errors, &head->floating);
+    head->loaded = NULL;
     return swg_unpacker_finish(&unpacker);
 }
 
@@ -171,7 +207,15 @@ swage_status swg_head_histogram(const swage_run *run, const swg_series_head *hea
         return swg_fail(SWAGE_MISMATCH, "it has %llu bins, and the definition of %s has %zu",
                         (unsigned long long)head->n_bins, head->histogram,
                         (*histogram)->info.n_bins);
-    if (head->errors != swg_histogram_has_errors(*histogram, head->key.specialization))
+    const swg_errors errors = swg_histogram_errors(*histogram, head->key.specialization);
+    if (head->central_errors != (errors == SWG_ERRORS_CENTRAL))
+        return swg_fail(SWAGE_MISMATCH,
+                        "it %s central squared weights, unlike the definition of %s",
+                        head->central_errors ? "has" : "lacks", head->histogram);
+    if (!swg_same_floating(head->floating, (*histogram)->floating))
+        return swg_fail(SWAGE_MISMATCH, "its free parameters are not those of the definition of %s",
+                        head->histogram);
+    if (head->errors != (errors == SWG_ERRORS_EXACT))
         return swg_fail(SWAGE_MISMATCH, "it %s squared weights, unlike the definition of %s",
                         head->errors ? "has" : "lacks", head->histogram);
     return SWAGE_OK;
@@ -198,19 +242,26 @@ swage_status swg_stage_open(swage_run *run, const swg_series_head *head, swg_bin
     *stage = (swg_bins){.n_bins = head->n_bins, .errors = head->errors};
     SWG_TRY(swg_head_histogram(run, head, &histogram));
     SWG_TRY(swg_axes_shape(run->axes, NULL, 0, &none));
-    const size_t n = head->key.n_shapes;
-    return swg_layouts_find(&run->histograms->layouts, n ? head->key.shapes : &none, n ? n : 1,
-                            run->isa, &stage->layout);
+    swg_series_key key = head->key;
+    if (key.n_shapes == 0) {
+        key.shapes = &none;
+        key.n_shapes = 1;
+    }
+    swg_arena unused = {0};
+    swg_series_cuts cuts;
+    const swage_status status = swg_plan_storage(run, histogram, &key, &unused, stage, &cuts);
+    swg_arena_release(&unused);
+    return status;
 }
 
-static swage_status move_bins(swage_run *run, const swg_series_head *head, swg_bins *stage,
-                              bool merge) {
+static swage_status move_bins(swage_run *run, swg_series_head *head, swg_bins *stage, bool merge) {
     swg_histogram *histogram = NULL;
     swg_series *series = NULL;
     SWG_TRY(swg_head_histogram(run, head, &histogram));
     SWG_TRY(swg_open_series(run, histogram, &head->key, merge, &series));
+    head->loaded = series;
     SWG_EACH(bin, stage->filled) {
-        SWG_TRY(swg_bins_add_bin(&series->bins, bin->index, bin));
+        SWG_TRY(swg_bins_add_from(&series->bins, bin->index, stage, bin));
         free(bin->sums[0]);
         free(bin->sums[1]);
         free(bin->events);
@@ -219,7 +270,7 @@ static swage_status move_bins(swage_run *run, const swg_series_head *head, swg_b
     return SWAGE_OK;
 }
 
-swage_status swg_stage_commit(swage_run *run, const swg_series_head *head, swg_bins *stage,
+swage_status swg_stage_commit(swage_run *run, swg_series_head *head, swg_bins *stage,
                               swage_status status, bool merge) {
     if (status == SWAGE_OK)
         status = move_bins(run, head, stage, merge);

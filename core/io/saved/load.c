@@ -66,7 +66,8 @@ static swage_status load_record(swage_run *run, int kind, const source *from, bo
         return load_rates(run, from, merge);
     if (kind == SWAGE_RECORD_HISTOGRAM) {
         SWG_TRY(load_series(run, from, merge, arena, head));
-        return swg_settle_histogram(swg_histogram_named(run, head->histogram));
+        swg_histogram *histogram = swg_histogram_named(run, head->histogram);
+        return head->loaded ? swg_settle_series(histogram, head->loaded) : SWAGE_OK;
     }
     if (kind == SWAGE_RECORD_DEFINITION) {
         swg_saved_definition saved;

@@ -237,20 +237,12 @@ typedef struct window {
     size_t unmeasured; /* bytes that have been read since */
 } window;
 
-static size_t bin_bytes(const swg_bins *bins, const swg_bin *bin) {
-    size_t doubles = bin->capacity;
-    for (int k = 0; k < 2; k++)
-        doubles += bin->sums[k] ? bins->layout->monomials[k].n : 0;
-    return sizeof *bin + doubles * sizeof(double);
-}
-
 /* A single bin cannot be divided, however large it is. */
 static bool overflows(window *w, size_t added) {
     w->unmeasured += added;
     if (w->unmeasured > WINDOW_BYTES / 8) {
-        w->bytes = w->unmeasured = 0;
-        SWG_EACH(bin, w->bins->filled)
-            w->bytes += bin_bytes(w->bins, bin);
+        w->unmeasured = 0;
+        w->bytes = swg_bins_bytes(w->bins);
     }
     return w->bytes > WINDOW_BYTES && w->bins->filled.n > 1;
 }

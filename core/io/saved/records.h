@@ -40,8 +40,11 @@ swage_status swg_read_definition(swage_run *run, swg_record_reader *reader, swg_
 typedef struct swg_series_head {
     const char *histogram;
     uint64_t n_bins;
-    bool errors;
+    bool errors; /* exact ones */
+    bool central_errors;
+    swg_float_list floating;
     swg_series_key key;
+    swg_series *loaded; /* where its bins have gone, once they have */
 } swg_series_head;
 
 swage_status swg_write_series_head(swg_record_writer *writer, const swg_histogram *histogram,
@@ -68,7 +71,7 @@ swage_status swg_add_bins(swg_bins *bins, const swg_record_chunk *chunk, uint64_
 swage_status swg_stage_open(swage_run *run, const swg_series_head *head, swg_bins *stage);
 
 /* Moves the bins into the run if `status` is SWAGE_OK, and empties the stage. */
-swage_status swg_stage_commit(swage_run *run, const swg_series_head *head, swg_bins *stage,
+swage_status swg_stage_commit(swage_run *run, swg_series_head *head, swg_bins *stage,
                               swage_status status, bool merge);
 
 /* Reads the bins that follow a head, and checks them without keeping them. */

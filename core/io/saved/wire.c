@@ -156,6 +156,31 @@ swage_status swg_cursor_status(const swg_cursor *in) {
     return in->problem ? swg_fail(SWAGE_INVALID, "malformed: %s", in->problem) : SWAGE_OK;
 }
 
+void swg_put_field(swg_text *out, uint64_t tag, swg_text *content) {
+    swg_put_number(out, tag);
+    swg_put_number(out, content->n);
+    if (content->n > 0)
+        swg_text_append(out, content->at, content->n);
+    out->failed |= content->failed;
+    swg_text_release(content);
+}
+
+bool swg_get_field(swg_cursor *in, uint64_t tag, swg_cursor *content) {
+    for (swg_cursor ahead = *in; left(&ahead); *in = ahead) {
+        const uint64_t found = swg_get_number(&ahead);
+        const size_t size = swg_get_count(&ahead, 1);
+        const unsigned char *bytes = swg_get_bytes(&ahead, size);
+        if (!bytes || found > tag || (found < tag && found % 2 == 0))
+            break;
+        if (found == tag) {
+            *content = (swg_cursor){.at = bytes, .end = bytes + size, .arena = in->arena};
+            *in = ahead;
+            return true;
+        }
+    }
+    return false;
+}
+
 swage_status swg_cursor_finish(swg_cursor *in) {
     while (left(in)) {
         const uint64_t tag = swg_get_number(in);

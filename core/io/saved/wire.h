@@ -33,6 +33,9 @@ void swg_put_doubles(swg_text *out, const double *values, size_t n);
 void swg_put_text(swg_text *out, const char *text);
 void swg_put_texts(swg_text *out, const char *const *texts, size_t n); /* with their number */
 
+/* Appends a field with that content, which it releases. A chunk's fields go by rising tags. */
+void swg_put_field(swg_text *out, uint64_t tag, swg_text *content);
+
 /* Reads bytes that nobody has vouched for. After the first problem every read gives 0, "" or NULL,
  * so a decoder need only look at the status before it acts on what it has read. */
 typedef struct swg_cursor {
@@ -67,6 +70,10 @@ void *swg_get_list(swg_cursor *in, size_t least, size_t size, size_t *n);
 #define SWG_GET_LIST(in, least, type, n) ((type *)swg_get_list(in, least, sizeof(type), n))
 
 swage_status swg_cursor_status(const swg_cursor *in);
+
+/* If the next field has that tag, passes over it, gives a cursor on its content and returns true.
+ * Unknown odd fields with lower tags are passed over first. */
+bool swg_get_field(swg_cursor *in, uint64_t tag, swg_cursor *content);
 
 /* Passes over the fields that a later release has put at the end of a chunk; then the status. */
 swage_status swg_cursor_finish(swg_cursor *in);
