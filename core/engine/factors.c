@@ -40,6 +40,17 @@ swage_status swg_need_slot(const swg_factors *factors, const char *scheme,
                     *specialization ? "general or " : "general", specialization, scheme);
 }
 
+bool swg_scheme_is_left_out(const swage_run *run, const swg_factors *factors, const char *scheme,
+                            size_t hint) {
+    if (!swg_switch(run, SWG_PARTIAL_SCHEMES) || scheme == run->input_scheme.name ||
+        (hint < factors->n_slots && factors->slots[hint].scheme == scheme))
+        return false;
+    for (size_t i = 0; i < factors->n_slots; i++)
+        if (swg_same(factors->slots[i].scheme, scheme))
+            return false;
+    return true;
+}
+
 swage_status swg_view_init(swg_view *view, const swage_run *run, const char *scheme,
                            const char *specialization, const swg_substitution *fixed,
                            size_t n_fixed) {

@@ -30,6 +30,11 @@ const swg_slot *swg_find_slot(const swg_factors *factors, const char *scheme,
 swage_status swg_need_slot(const swg_factors *factors, const char *scheme,
                            const char *specialization, size_t *hint, const swg_slot **slot);
 
+/* Whether the factors have nothing of a scheme, and `Swage: {PartialSchemes: true}` allows that.
+ * `hint` is as above. */
+bool swg_scheme_is_left_out(const swage_run *run, const swg_factors *factors, const char *scheme,
+                            size_t hint);
+
 /* A view gives the factors of one scheme in the variables of one specialization, with some further
  * axes fixed. It remembers what it has prepared, so keep it for a whole batch, in one thread. */
 typedef struct swg_view {

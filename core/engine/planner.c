@@ -1,7 +1,9 @@
 #include "engine/planner.h"
 
 #include "base/assertion.h"
+#include "base/text.h"
 #include "event/tree.h"
+#include "run/log.h"
 #include "settings/rules.h"
 
 /* Real samples have ever new trees, through the decays that no amplitude describes. */
@@ -118,6 +120,22 @@ static swage_status make_room(swg_planner *planner, size_t rows) {
     return SWAGE_OK;
 }
 
+/* With partial schemes, a process fails only if no scheme is left for it. */
+static swage_status check_schemes(const swage_run *run, const swg_program *program) {
+    size_t n = 0;
+    for (size_t i = 0; i < program->n_slots; i++)
+        n += program->slots[i].scheme != run->input_scheme.name;
+    if (n == run->schemes.n)
+        return SWAGE_OK;
+    if (n == 0)
+        return swg_fail(SWAGE_INVALID, "%s", swg_or_empty(program->problem));
+    swg_log(run, SWAGE_WARNING,
+            "%s. Until then, such events have no weight and fill no histogram in %zu of the %zu "
+            "schemes",
+            swg_or_empty(program->problem), run->schemes.n - n, run->schemes.n);
+    return SWAGE_OK;
+}
+
 static swage_status find_queue(swg_planner *planner, swage_run *run, const swg_blueprint *blueprint,
                                swg_arena *scratch, swg_queue **queue) {
     *queue = swg_map_find(&planner->queues, blueprint, sizeof *blueprint);
@@ -130,10 +148,12 @@ static swage_status find_queue(swg_planner *planner, swage_run *run, const swg_b
     outputs[n++] = (swg_output){
         .scheme = &run->input_scheme, .half = SWG_SIDE_DENOMINATOR, .denominator = true};
     SWG_EACH(scheme, run->schemes)
-        outputs[n++] = (swg_output){.scheme = scheme};
+        outputs[n++] =
+            (swg_output){.scheme = scheme, .optional = swg_switch(run, SWG_PARTIAL_SCHEMES)};
     if (swg_switch(run, SWG_DENOMINATOR_WEIGHTS))
         outputs[n++] = (swg_output){.scheme = &run->input_scheme, .optional = true};
     SWG_TRY(swg_compile(run, blueprint, outputs, n, &planner->queue_arena, &made->program));
+    SWG_TRY(check_schemes(run, &made->program));
     SWG_TRY(make_room(planner, made->program.rows));
     SWG_TRY(swg_map_put(&planner->queues, blueprint, sizeof *blueprint, made));
     *queue = made;

@@ -41,6 +41,7 @@ typedef struct weigher {
     const swage_point *point;
     const char *scheme, *specialization;
     bool normalize;
+    bool is_left_out; /* the scheme lacks a process of the weight that is being made */
     size_t hint;
     known_probe *probes;
     swg_map ratios; /* of the rates, by kind of process */
@@ -105,6 +106,11 @@ static swage_status normalize(weigher *w, const swg_kind *kind, double *weight) 
 static swage_status weigh(weigher *w, const swg_process *process, double *weight) {
     const swg_slot *slot;
     const swg_probe *probe;
+    if (swg_scheme_is_left_out(w->run, &process->factors, w->scheme, w->hint)) {
+        *weight = NAN;
+        w->is_left_out = true;
+        return SWAGE_OK;
+    }
     SWG_TRY(swg_need_slot(&process->factors, w->scheme, w->specialization, &w->hint, &slot));
     SWG_TRY(find_probe(w, slot->shape, &probe));
     const swg_factor factor = swg_slot_factor(slot, process->factors.data);
@@ -112,8 +118,11 @@ static swage_status weigh(weigher *w, const swg_process *process, double *weight
     return w->normalize ? normalize(w, process->kind, weight) : SWAGE_OK;
 }
 
-static swage_status check_finite(double weight) {
-    if (!isfinite(weight))
+/* Ends a weight, which is NaN on purpose if the scheme has left a process out. */
+static swage_status check_finite(weigher *w, double weight) {
+    const bool is_left_out = w->is_left_out;
+    w->is_left_out = false;
+    if (!isfinite(weight) && !is_left_out)
         return swg_fail(SWAGE_INVALID, "a weight overflows: the parameters' values are too large");
     return SWAGE_OK;
 }
@@ -127,7 +136,7 @@ static swage_status weigh_events(weigher *w, const swage_batch *batch, double *w
                 SWG_TRY(weigh(w, &batch->processes.at[event->first + i], &weight));
                 product *= weight;
             }
-            SWG_TRY(check_finite(product));
+            SWG_TRY(check_finite(w, product));
         }
         *weights++ = product;
     }
@@ -146,7 +155,7 @@ static swage_status weigh_selected(weigher *w, const swage_batch *batch,
                 SWG_TRY(weigh(w, &batch->processes.at[event->first + i], &weight));
                 product *= weight;
             }
-            SWG_TRY(check_finite(product));
+            SWG_TRY(check_finite(w, product));
         }
         *weights++ = product;
     }
@@ -162,7 +171,7 @@ static swage_status weigh_processes(weigher *w, const swage_batch *batch, size_t
         return swg_fail(SWAGE_STATE, "event %zu has failed: %s", index, failure);
     for (size_t i = 0; i < event->n; i++) {
         SWG_TRY(weigh(w, &batch->processes.at[event->first + i], &weights[i]));
-        SWG_TRY(check_finite(weights[i]));
+        SWG_TRY(check_finite(w, weights[i]));
     }
     return SWAGE_OK;
 }

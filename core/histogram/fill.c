@@ -23,7 +23,7 @@ typedef struct fill_target {
 
 /* Where a target puts one class of events. */
 typedef struct route {
-    swg_series *series;
+    swg_series *series;               /* NULL if the scheme leaves these events out */
     const swg_slot *slot;             /* if there is one process, and its factor needs no change */
     uint8_t order[SWG_MAX_PROCESSES]; /* of the processes, by their shapes */
 } route;
@@ -182,6 +182,9 @@ static swage_status find_route(filling *f, const histogram_fill *h, const event_
                                fill_target *from, route *r) {
     const swg_shape *shapes[SWG_MAX_PROCESSES];
     const size_t n = s->id.n;
+    for (size_t p = 0; p < n; p++)
+        if (swg_scheme_is_left_out(f->run, &s->processes[p].factors, from->scheme, from->hint))
+            return SWAGE_OK;
     if (n == 1 && !*from->specialization && h->histogram->fixed.n == 0)
         SWG_TRY(swg_need_slot(&s->processes->factors, from->scheme, "", &from->hint, &r->slot));
     shapes[0] = r->slot ? r->slot->shape : f->one.shape;
@@ -237,6 +240,8 @@ static swage_status add_event(filling *f, const histogram_fill *h, size_t e) {
     const swg_process *processes = processes_of(f->batch, event);
     for (size_t s = 0; s < h->n_targets; s++) {
         const route *r = &h->routes[f->class_of[e]][s];
+        if (!r->series)
+            continue;
         swg_factor factors[SWG_MAX_PROCESSES];
         const bool is_cut = r->series->cuts.weights || r->series->cuts.central;
         if (is_cut || !r->slot)

@@ -54,6 +54,8 @@ enum {
       SWG_STALE_PLANS | SWG_CHANGES_EVENTS, "use the amplitudes that Hammer lacks") \
     X(FILL_UNMATCHED, "Swage", "FillUnmatched", FLAG, 0, SWG_STALE_BINS | SWG_DEFINES_BINS, \
       "an event with no accepted process fills histograms with its base weight") \
+    X(PARTIAL_SCHEMES, "Swage", "PartialSchemes", FLAG, 0, SWG_STALE_PLANS, \
+      "a scheme that lacks a transition loses the event, and the other schemes keep it") \
     X(LENIENT, "Swage", "Lenient", FLAG, 0, SWG_NO_EFFECT, \
       "log an unknown name or a wrong shape, and go on") \
     X(CHECK_UNITS, "Swage", "CheckUnits", FLAG, 1, SWG_NO_EFFECT, \
