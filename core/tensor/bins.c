@@ -216,6 +216,13 @@ swage_status swg_bins_settle(swg_bins *bins, bool generous) {
     return settle(bins, generous);
 }
 
+swage_status swg_bins_fold_weights(swg_bins *bins) {
+    SWG_EACH(bin, bins->filled)
+        if (bin->size > 0)
+            SWG_TRY(fold_bin(bins, bin, 1));
+    return SWAGE_OK;
+}
+
 /* ---- Adding ---- */
 
 /* A small list shares its pages, so spare room is memory lost, and it grows by half. A large one
@@ -236,17 +243,9 @@ static swage_status keep_event(swg_bins *bins, swg_bin *bin, double base_weight,
                                const swg_factor *factors) {
     const size_t size = swg_event_size(bins->layout, factors);
     SWG_TRY(make_room(bin, size, true));
-    double *to = bin->events + bin->size;
-    *to++ = base_weight;
-    for (size_t p = 0; p < bins->layout->n_parts; p++) {
-        const size_t n = swg_factor_doubles(factors[p].shape, factors[p].rows);
-        *to++ = (double)factors[p].rows;
-        if (n > 0)
-            memcpy(to, factors[p].data, n * sizeof *to);
-        to += n;
-    }
+    swg_event_write(bins->layout, base_weight, factors, bin->events + bin->size);
     bin->size += size;
-    SWG_ASSERT(to == bin->events + bin->size && bin->size <= bin->capacity);
+    SWG_ASSERT(bin->size <= bin->capacity);
     bin->count++;
     return trim(bins, bin, size);
 }

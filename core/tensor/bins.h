@@ -68,6 +68,9 @@ swage_status swg_bins_add_from(swg_bins *bins, uint64_t index, const swg_bins *f
  * of weights are folded also where their vectors are larger but modest. */
 swage_status swg_bins_settle(swg_bins *bins, bool generous);
 
+/* Folds all events of bins without squared weights, whatever their vectors take. */
+swage_status swg_bins_fold_weights(swg_bins *bins);
+
 /* Adds scale x the sums of weights, or at order 2 of their squares, at one point to an array of
  * all bins. vectors[k] is the x of the layout's axis k. */
 swage_status swg_bins_evaluate(const swg_bins *bins, int order, const swage_complex *const *vectors,

@@ -93,6 +93,19 @@ static inline size_t swg_event_size(const swg_layout *layout, const swg_factor *
     return size;
 }
 
+/* Writes an event to room of that size. */
+static inline void swg_event_write(const swg_layout *layout, double base_weight,
+                                   const swg_factor *factors, double *to) {
+    *to++ = base_weight;
+    for (size_t p = 0; p < layout->n_parts; p++) {
+        const size_t n = swg_factor_doubles(layout->parts[p].shape, factors[p].rows);
+        *to++ = (double)factors[p].rows;
+        if (n > 0)
+            memcpy(to, factors[p].data, n * sizeof *to);
+        to += n;
+    }
+}
+
 /* Gives the factors of the event at `at`, whose base weight is at[0], and returns the next one. */
 static inline const double *swg_event_read(const swg_layout *layout, const double *at,
                                            swg_factor *factors) {

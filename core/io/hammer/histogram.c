@@ -121,12 +121,13 @@ static swage_status read_bins(swg_tensor_reader *reader, swg_table root, swg_bin
 }
 
 /* The first tensor that has axes gives the shape: one that is 0 may have none. */
-static swage_status read_shape(swg_tensor_reader *reader, swg_table root, const swg_shape **shape) {
+static swage_status read_shapes(swg_tensor_reader *reader, swg_table root, const swg_shape **shapes,
+                                size_t *n) {
     const swg_vector sums = swg_table_vector(root, 4, 4);
     const bool has_labels = swg_table_vector(swg_table_table(root, 1), 1, 2).n;
-    *shape = NULL;
-    for (size_t i = 0; i < sums.n && (!*shape || (has_labels && !(*shape)->n_axes)); i++)
-        SWG_TRY(swg_hammer_shape(reader, swg_vector_table(sums, i), shape));
+    *n = 0;
+    for (size_t i = 0; i < sums.n && (*n == 0 || (has_labels && !shapes[0]->n_axes)); i++)
+        SWG_TRY(swg_hammer_shapes(reader, swg_vector_table(sums, i), shapes, n));
     return swg_flat_status(root.flat);
 }
 
@@ -134,10 +135,10 @@ swage_status swg_hammer_series(swage_run *run, const swage_record *payload, bool
                                swg_arena *arena, swg_series_head *head) {
     swg_flat flat;
     const swg_table root = swg_flat_root(&flat, payload->bytes, payload->size, arena);
-    const swg_shape **shape = SWG_FLAT_NEW(&flat, const swg_shape *, 1);
+    const swg_shape **shapes = SWG_FLAT_NEW(&flat, const swg_shape *, SWG_MAX_AXES);
     swg_tensor_reader reader = swg_tensor_reader_for(run, &flat);
     *head = (swg_series_head){.histogram = swg_table_text(root, 0),
-                              .key = {.shapes = shape, .n_shapes = 1, .mixed_rates = true}};
+                              .key = {.shapes = shapes, .mixed_rates = true}};
     reader.scheme = head->key.scheme = swg_table_text(root, 2);
     reader.specialization = head->key.specialization = swg_table_text(root, 7);
     read_ids(swg_table_table(root, 1), &head->key);
@@ -153,8 +154,8 @@ swage_status swg_hammer_series(swage_run *run, const swage_record *payload, bool
                         "%s has over %d bins, and Hammer saves only the lower 16 bits "
                         "of their indices",
                         head->histogram, MAX_BINS);
-    SWG_TRY(read_shape(&reader, root, shape));
-    if (!*shape)
+    SWG_TRY(read_shapes(&reader, root, shapes, &head->key.n_shapes));
+    if (head->key.n_shapes == 0)
         return SWAGE_OK;
 
     swg_bins stage;

@@ -5,3 +5,4 @@ core_libcore_la_SOURCES += core/io/hammer/histogram.c
 core_libcore_la_SOURCES += core/io/hammer/labels.c
 core_libcore_la_SOURCES += core/io/hammer/tensor.c core/io/hammer/tensor.h
 core_libcore_la_SOURCES += core/io/hammer/weights.c
+core_libcore_la_SOURCES += core/io/hammer/bin.c core/io/hammer/terms.h

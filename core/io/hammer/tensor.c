@@ -1,7 +1,7 @@
 /* A tensor is a sum of terms, and a term the outer product of arrays. An axis with a negative label
  * is contracted with the run's x, and one with a positive label with its conjugate. So each entry
  * of an array adds its own share to a position in the form, and a term multiplies them out. */
-#include "io/hammer/tensor.h"
+#include "io/hammer/terms.h"
 
 #include <math.h>
 
@@ -13,25 +13,8 @@ enum { SCALAR = 1, ARRAY = 2, PRODUCTS = 3 };
 enum {
     MAX_TERM_AXES = 4 * SWG_MAX_AXES,
     MAX_FORM_COLUMNS = 2048, /* of what is factorized */
-    MAX_SUM_COLUMNS = 1 << 15,
-    MAX_ENTRIES = 1 << 23, /* of a form at one time */
-    FEW_COLUMNS = 16       /* up to which squares are always multiplied out */
+    MAX_ENTRIES = 1 << 23    /* of a form at one time */
 };
-
-typedef struct operand {
-    const swg_hammer_array *array;
-    bool conjugate;
-} operand;
-
-typedef struct term {
-    const operand *operands;
-    size_t n;
-} term;
-
-typedef struct terms {
-    const term *at;
-    size_t n;
-} terms;
 
 swg_tensor_reader swg_tensor_reader_for(swage_run *run, swg_flat *flat) {
     return (swg_tensor_reader){
@@ -79,14 +62,14 @@ void swg_hammer_array_read(swg_table table, swg_hammer_array *array) {
                         "an entry lies outside its tensor");
 }
 
-static terms read_products(swg_table products) {
+static swg_terms read_products(swg_table products) {
     swg_flat *flat = products.flat;
     const swg_vector factors = swg_table_vector(products, 0, 4),
                      list = swg_table_vector(products, 1, 4);
     /* An array takes more memory than the reference to it, and at least these bytes of its own. */
     swg_flat_expect(flat, factors.n <= flat->size / 32, "a tensor has too many factors");
     swg_hammer_array *arrays = SWG_FLAT_NEW(flat, swg_hammer_array, factors.n);
-    term *found = SWG_FLAT_NEW(flat, term, list.n);
+    swg_product_term *found = SWG_FLAT_NEW(flat, swg_product_term, list.n);
     for (size_t i = 0; i < factors.n && swg_flat_ok(flat); i++)
         swg_hammer_array_read(swg_vector_table(factors, i), &arrays[i]);
     for (size_t t = 0; t < list.n && swg_flat_ok(flat); t++) {
@@ -95,32 +78,32 @@ static terms read_products(swg_table products) {
                          flags = swg_table_vector(table, 1, 1);
         swg_flat_expect(flat, indices.n > 0 && indices.n <= MAX_TERM_AXES,
                         "a product has no factor, or too many");
-        operand *operands = SWG_FLAT_NEW(flat, operand, indices.n);
+        swg_operand *operands = SWG_FLAT_NEW(flat, swg_operand, indices.n);
         for (size_t i = 0; operands && i < indices.n; i++) {
             const size_t index = swg_vector_number(indices, i);
             if (swg_flat_expect(flat, index < factors.n, "a product has an unknown factor"))
-                operands[i] = (operand){&arrays[index], swg_vector_number(flags, i) != 0};
+                operands[i] = (swg_operand){&arrays[index], swg_vector_number(flags, i) != 0};
         }
-        found[t] = (term){operands, operands ? indices.n : 0};
+        found[t] = (swg_product_term){operands, operands ? indices.n : 0};
     }
-    return (terms){found, swg_flat_ok(flat) ? list.n : 0};
+    return (swg_terms){found, swg_flat_ok(flat) ? list.n : 0};
 }
 
-static swage_status read_terms(swg_table tensor, terms *result) {
+swage_status swg_read_terms(swg_table tensor, swg_terms *result) {
     swg_flat *flat = tensor.flat;
     const uint64_t tag = swg_table_number(tensor, 1, 1);
     struct {
-        term term;
-        operand operand;
+        swg_product_term term;
+        swg_operand operand;
         swg_hammer_array array;
     } *single =
         tag == SCALAR || tag == ARRAY ? swg_cursor_take(&flat->state, 1, sizeof *single) : NULL;
     swg_flat_expect(flat, tag <= PRODUCTS, "a tensor is of an unknown kind");
-    *result = tag == PRODUCTS ? read_products(swg_table_table(tensor, 2)) : (terms){0};
+    *result = tag == PRODUCTS ? read_products(swg_table_table(tensor, 2)) : (swg_terms){0};
     if (single) {
         single->operand.array = &single->array;
-        single->term = (term){&single->operand, 1};
-        *result = (terms){&single->term, 1};
+        single->term = (swg_product_term){&single->operand, 1};
+        *result = (swg_terms){&single->term, 1};
         if (tag == ARRAY)
             swg_hammer_array_read(swg_table_table(tensor, 2), &single->array);
         else
@@ -158,11 +141,11 @@ static int compare_axes(const void *left, const void *right) {
                                           : strcmp(a->name, b->name);
 }
 
-static swage_status shape_of(swg_tensor_reader *reader, terms all, const swg_shape **shape) {
+swage_status swg_shape_of_terms(swg_tensor_reader *reader, swg_terms all, const swg_shape **shape) {
     const swg_axis *axes[SWG_MAX_AXES];
     size_t n = 0;
     for (size_t i = 0; all.n && i < all.at[0].n; i++) {
-        const operand *o = &all.at[0].operands[i];
+        const swg_operand *o = &all.at[0].operands[i];
         for (size_t k = 0; k < o->array->n_axes; k++) {
             if ((o->array->axes[k].label > 0) == o->conjugate)
                 continue;
@@ -175,11 +158,18 @@ static swage_status shape_of(swg_tensor_reader *reader, terms all, const swg_sha
     return swg_adopt_shape(reader->run, axes, n, shape);
 }
 
-swage_status swg_hammer_shape(swg_tensor_reader *reader, swg_table tensor,
-                              const swg_shape **shape) {
-    terms all;
-    SWG_TRY(read_terms(tensor, &all));
-    return shape_of(reader, all, shape);
+swage_status swg_hammer_is_open(swg_table tensor, bool *is_open) {
+    enum { FIRST_FORM_FACTOR = 2000, END_OF_FORM_FACTORS = 3000 };
+    swg_terms all;
+    SWG_TRY(swg_read_terms(tensor, &all));
+    *is_open = false;
+    for (size_t i = 0; all.n && i < all.at[0].n; i++) {
+        const swg_hammer_array *array = all.at[0].operands[i].array;
+        for (size_t k = 0; k < array->n_axes; k++)
+            *is_open |= abs(array->axes[k].label) >= FIRST_FORM_FACTOR &&
+                        abs(array->axes[k].label) < END_OF_FORM_FACTORS;
+    }
+    return SWAGE_OK;
 }
 
 /* ---- Multiplying out ---- */
@@ -284,7 +274,7 @@ static swage_status place(const expansion *e, struct swg_array_axis stored, bool
 }
 
 /* Puts an operand's entries into e->operand, and gives its sums at the arbitrary point. */
-static swage_status translate(expansion *e, const operand *o, uint32_t taken[2],
+static swage_status translate(expansion *e, const swg_operand *o, uint32_t taken[2],
                               swage_complex *stored, double *scale) {
     const swg_hammer_array *array = o->array;
     placement places[MAX_TERM_AXES];
@@ -338,7 +328,7 @@ static swage_status multiply(expansion *e) {
 }
 
 /* Appends a term's entries to the form. */
-static swage_status expand(expansion *e, term t) {
+static swage_status expand(expansion *e, swg_product_term t) {
     uint32_t taken[2] = {0, 0};
     swage_complex stored = {1, 0};
     double scale = 1;
@@ -386,7 +376,7 @@ static swg_form take_form(expansion *e) {
 /* ---- Factors ---- */
 
 /* `form` has room for two. *sign tells whether the factor is of the terms or of their negative. */
-static swage_status factorize_in(expansion *e, terms all, swage_complex *form, swg_arena *arena,
+static swage_status factorize_in(expansion *e, swg_terms all, swage_complex *form, swg_arena *arena,
                                  swg_factor *factor, double *sign) {
     const size_t n = e->shape->n_columns;
     swage_complex *rest = form + n * n;
@@ -417,8 +407,8 @@ static swage_status factorize_in(expansion *e, terms all, swage_complex *form, s
     return SWAGE_OK;
 }
 
-static swage_status factorize(swg_tensor_reader *reader, const swg_shape *shape, terms all,
-                              swg_arena *arena, swg_factor *factor, double *sign) {
+swage_status swg_factorize_terms(swg_tensor_reader *reader, const swg_shape *shape, swg_terms all,
+                                 swg_arena *arena, swg_factor *factor, double *sign) {
     const size_t n = shape->n_columns;
     if (n > MAX_FORM_COLUMNS)
         return swg_fail(SWAGE_LIMIT, "a tensor has %zu columns, and at most %d can be read", n,
@@ -435,63 +425,23 @@ static swage_status factorize(swg_tensor_reader *reader, const swg_shape *shape,
 
 swage_status swg_hammer_factor(swg_tensor_reader *reader, swg_table tensor, swg_arena *arena,
                                swg_factor *factor) {
-    terms all;
+    swg_terms all;
     const swg_shape *shape = NULL;
     double sign = 1;
-    SWG_TRY(read_terms(tensor, &all));
-    SWG_TRY(shape_of(reader, all, &shape));
-    SWG_TRY(factorize(reader, shape, all, arena, factor, &sign));
+    SWG_TRY(swg_read_terms(tensor, &all));
+    SWG_TRY(swg_shape_of_terms(reader, all, &shape));
+    SWG_TRY(swg_factorize_terms(reader, shape, all, arena, factor, &sign));
     return sign > 0 ? SWAGE_OK
                     : swg_fail(SWAGE_MISMATCH, "its tensor for the scheme %s is negative",
                                reader->scheme);
 }
 
-/* ---- Bins ---- */
+/* ---- Forms ---- */
 
-/* Whether a term is one event's weight times its conjugate. */
-static bool is_square(term t) {
-    bool square = t.n % 2 == 0;
-    for (size_t i = 0, half = t.n / 2; square && i < half; i++)
-        square = t.operands[i].array == t.operands[half + i].array &&
-                 t.operands[i].conjugate != t.operands[half + i].conjugate;
-    return square;
-}
-
-/* With variations a square has some 10^8 entries, so its event is kept, for the squares alone. */
-static swage_status add_square(swg_tensor_reader *reader, swg_bins *bins, uint64_t index, term t,
-                               bool *added) {
-    const swg_shape *shape = bins->layout->parts[0].shape;
-    swg_arena arena = {0};
-    swg_factor factor;
-    double sign = 1;
-    t.n /= 2;
-    swage_status status = factorize(reader, shape, (terms){&t, 1}, &arena, &factor, &sign);
-    *added = status != SWAGE_MISMATCH;
-    if (status == SWAGE_OK) {
-        swg_bin bin = {.size = swg_event_size(bins->layout, &factor)};
-        bin.summed = bin.size;
-        bin.events = SWG_NEW(&arena, double, bin.size);
-        if (bin.events) {
-            bin.events[0] = sign;
-            bin.events[1] = (double)factor.rows;
-            memcpy(bin.events + 2, factor.data, (bin.size - 2) * sizeof(double));
-        }
-        status = bin.events ? swg_bins_add_bin(bins, index, &bin) : swg_no_memory();
-    }
-    swg_arena_release(&arena);
-    return *added ? status : SWAGE_OK;
-}
-
-/* Adds the terms of a sum of weights or of squares, a few at a time. */
-static swage_status add_terms(expansion *e, terms all, swg_bins *bins, uint64_t index) {
+static swage_status add_forms(expansion *e, swg_terms all, swg_bins *bins, uint64_t index) {
     static const swg_form none = {0};
-    const bool large = e->order == 2 && e->shape->n_columns > FEW_COLUMNS;
     for (size_t t = 0; t < all.n; t++) {
-        bool added = false;
-        if (large && is_square(all.at[t]))
-            SWG_TRY(add_square(e->reader, bins, index, all.at[t], &added));
-        if (!added)
-            SWG_TRY(expand(e, all.at[t]));
+        SWG_TRY(expand(e, all.at[t]));
         if (e->values.n > (t + 1 < all.n ? MAX_ENTRIES / 16 : 0)) {
             const swg_form form = take_form(e);
             SWG_TRY(spend(e->reader, bins->layout->monomials[e->order - 1].count));
@@ -502,28 +452,15 @@ static swage_status add_terms(expansion *e, terms all, swg_bins *bins, uint64_t 
     return SWAGE_OK;
 }
 
-static swage_status add_sum(swg_tensor_reader *reader, swg_table tensor, size_t order,
-                            swg_bins *bins, uint64_t index) {
-    terms all;
-    SWG_TRY(read_terms(tensor, &all));
-    expansion e = {.reader = reader, bins->layout->parts[0].shape, order};
-    const swage_status status = add_terms(&e, all, bins, index);
+swage_status swg_add_terms(swg_tensor_reader *reader, swg_terms all, int order, swg_bins *bins,
+                           uint64_t index) {
+    enum { MAX_SUM_COLUMNS = 1 << 15 };
+    const swg_shape *shape = NULL;
+    SWG_TRY(swg_adopt_shape(reader->run, bins->layout->axes, bins->layout->n_axes, &shape));
+    if (shape->n_columns > MAX_SUM_COLUMNS)
+        return swg_fail(SWAGE_LIMIT, "its tensors are too large to multiply out");
+    expansion e = {.reader = reader, shape, (size_t)order};
+    const swage_status status = add_forms(&e, all, bins, index);
     release(&e);
     return status;
-}
-
-swage_status swg_hammer_bin(swg_tensor_reader *reader, swg_bins *bins, uint64_t index,
-                            uint64_t count, swg_table sum, swg_table squares) {
-    if (bins->layout->parts[0].shape->n_columns > MAX_SUM_COLUMNS)
-        return swg_fail(SWAGE_LIMIT, "its tensors are too large to multiply out");
-    /* The weights are summed apart, so that no vector of squares is made for their sake. */
-    swg_bins weights = {.layout = bins->layout, .n_bins = bins->n_bins};
-    swage_status status = add_sum(reader, sum, 1, &weights, index);
-    swg_bin bin = weights.filled.n ? weights.filled.at[0] : (swg_bin){0};
-    bin.count = count;
-    if (status == SWAGE_OK)
-        status = swg_bins_add_bin(bins, index, &bin);
-    swg_bins_clear(&weights);
-    SWG_TRY(status);
-    return bins->errors ? add_sum(reader, squares, 2, bins, index) : SWAGE_OK;
 }

@@ -53,15 +53,22 @@ typedef struct swg_hammer_array {
 /* Checks the array and its positions. It is not to be used after a problem. */
 void swg_hammer_array_read(swg_table table, swg_hammer_array *array);
 
-/* The shape of a weight or a rate. */
-swage_status swg_hammer_shape(swg_tensor_reader *reader, swg_table tensor, const swg_shape **shape);
+/* The shapes of a sum of weights, in room for SWG_MAX_AXES. That is one shape over all axes, unless
+ * this would be large and the terms are products of one array for each process. */
+swage_status swg_hammer_shapes(swg_tensor_reader *reader, swg_table tensor,
+                               const swg_shape **shapes, size_t *n);
+
+/* Whether a tensor still has the axes of form factors, so that it is no weight. Hammer saves such a
+ * one for the input scheme, where that is pure phase space. */
+swage_status swg_hammer_is_open(swg_table tensor, bool *is_open);
 
 /* A weight or a rate as a factor, with data from the arena. SWAGE_MISMATCH if it is no sum of
  * squares. */
 swage_status swg_hammer_factor(swg_tensor_reader *reader, swg_table tensor, swg_arena *arena,
                                swg_factor *factor);
 
-/* Adds a bin to bins whose layout has one shape. `squares` is read if they keep errors. */
+/* Adds a bin to bins with the shapes of swg_hammer_shapes. `squares` is read if they keep errors.
+ */
 swage_status swg_hammer_bin(swg_tensor_reader *reader, swg_bins *bins, uint64_t index,
                             uint64_t count, swg_table sum, swg_table squares);
 

@@ -17,8 +17,13 @@ static swage_status read_factor(swg_tensor_reader *reader, swg_table tensor,
     swg_arena scratch = {0}, *arena = reader->flat->state.arena;
     swg_factor factor;
     reader->flat->state.arena = &scratch;
-    swage_status status = swg_hammer_factor(reader, tensor, &scratch, &factor);
-    if (status == SWAGE_OK)
+    bool is_open = false;
+    swage_status status = swg_same(reader->scheme, SWAGE_INPUT_SCHEME)
+                              ? swg_hammer_is_open(tensor, &is_open)
+                              : SWAGE_OK;
+    if (status == SWAGE_OK && !is_open)
+        status = swg_hammer_factor(reader, tensor, &scratch, &factor);
+    if (status == SWAGE_OK && !is_open)
         status = swg_factor_list_add(list, reader->scheme, reader->specialization, &factor);
     reader->flat->state.arena = arena;
     swg_arena_release(&scratch);
