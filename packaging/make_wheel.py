@@ -14,14 +14,18 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from typing import Any
 
 # crc32_z, of zlib 1.2.9, rules out the older policies.
 POLICY = f"manylinux_2_27_{platform.machine()}"
 
+# Libraries whose terms are not those of the package that they come in.
+OWN_TERMS = {"libquadmath": "LGPL-2.1-or-later, whose text is in the folder libltdl"}
 
-def run_module(*words: object, **options: dict[str, str]) -> None:
-    env = {**os.environ, **options.get("env", {})}
-    subprocess.run([sys.executable, "-m", *map(str, words)], check=True, env=env)
+
+def run_module(*words: object, **variables: str) -> None:
+    subprocess.run([sys.executable, "-m", *map(str, words)], check=True,
+                   env={**os.environ, **variables})
 
 
 def only(folder: Path, pattern: str) -> Path:
@@ -61,17 +65,20 @@ def add_installation(tree: Path, prefix: Path, command: Path) -> None:
     about.write_text(text.replace("-none-any", f"-none-linux_{platform.machine()}"))
 
 
-def licence_folder(library: Path) -> tuple[str, Path]:
-    """The name of the conda package that a bundled library is from, and its licences."""
+def conda_package_of(library: Path) -> dict[str, Any]:
+    """The record of the package that a bundled library is from."""
     name = re.sub(r"-[0-9a-f]{8}(?=[.-])", "", library.name, count=1)  # auditwheel adds a digest
     for path in Path(sys.prefix, "conda-meta").glob("*.json"):
-        package = json.loads(path.read_text())
+        package: dict[str, Any] = json.loads(path.read_text())
         if f"lib/{name}" in package["files"]:
-            for folder in (Path(package["extracted_package_dir"], "info/licenses"),
-                           Path(sys.prefix, "share/licenses", package["name"])):
-                if folder.is_dir():
-                    return package["name"], folder
-    sys.exit(f"no licence was found for {library.name}")
+            return package
+    sys.exit(f"{library.name} is from no conda package, so its licence is not known")
+
+
+def licence_files(package: dict[str, Any]) -> list[Path]:
+    found = [Path(sys.prefix, name) for name in package["files"] if "share/licenses/" in name]
+    found += Path(package["extracted_package_dir"]).glob("info/licenses/*")
+    return found or sys.exit(f"the package {package['name']} has no licence file")
 
 
 def add_licences(tree: Path, sources: Path, cjson: Path) -> None:
@@ -79,10 +86,18 @@ def add_licences(tree: Path, sources: Path, cjson: Path) -> None:
     (licences / "cjson").mkdir(parents=True)
     shutil.copy(sources / "COPYING", licences)
     shutil.copy(cjson / "LICENSE", licences / "cjson")
-    for library in (tree / "swage.libs").iterdir():
-        if not library.name.startswith("libcjson"):
-            name, folder = licence_folder(library)
-            shutil.copytree(folder, licences / name, dirs_exist_ok=True)
+    lines = ["Swage is under COPYING. It comes with these works of others, each with a folder.",
+             "", "cjson: MIT"]
+    for library in sorted((tree / "swage.libs").iterdir()):
+        if library.name.startswith("libcjson"):
+            continue
+        package = conda_package_of(library)
+        terms = OWN_TERMS.get(library.name.partition("-")[0], package["license"])
+        lines.append(f"{package['name']} {package['version']} ({library.name}): {terms}")
+        (licences / package["name"]).mkdir(exist_ok=True)
+        subprocess.run(["cp", "-r", *licence_files(package), licences / package["name"]],
+                       check=True)
+    (licences / "NOTICE").write_text("\n".join(lines) + "\n")
 
 
 def main(sources: Path, prefix: Path, cjson: Path, output: Path) -> None:
@@ -96,7 +111,7 @@ def main(sources: Path, prefix: Path, cjson: Path, output: Path) -> None:
         run_module("wheel", "pack", "--dest-dir", linux, tree)
 
         run_module("auditwheel", "repair", "--plat", POLICY, "--only-plat", "--wheel-dir", repaired,
-                   only(linux, "*.whl"), env={"LD_LIBRARY_PATH": f"{prefix}/lib"})
+                   only(linux, "*.whl"), LD_LIBRARY_PATH=f"{prefix}/lib")
         tree = unpack(only(repaired, "*.whl"), repaired / "tree")
         add_licences(tree, sources, cjson)
         run_module("wheel", "pack", "--dest-dir", output, tree)

@@ -139,8 +139,14 @@ static void free_saved(void *context, void *result) {
 static void reweight_into(swage_run *run, const char *input, unsigned threads, const char *output) {
     swage_writer *writer = NULL;
     assert_ok(swage_writer_open(output, &writer));
-    const swage_reweight_request request = {sizeof request, &input,     1,           threads,
-                                            writer,         save_batch, write_batch, free_saved};
+    const swage_reweight_request request = {.size = sizeof request,
+                                            .inputs = &input,
+                                            .n_inputs = 1,
+                                            .threads = threads,
+                                            .context = writer,
+                                            .prepare = save_batch,
+                                            .deliver = write_batch,
+                                            .release = free_saved};
     assert_ok(swage_reweight(run, &request, NULL));
     assert_ok(swage_writer_finish(writer, run));
     swage_writer_free(writer);
