@@ -27,6 +27,14 @@ swage_status swage_read_card_text(swage_run *run, const char *text, const char *
 swage_status swage_read_options(swage_run *run, const char *path);
 swage_status swage_read_options_text(swage_run *run, const char *text, const char *name);
 
+/* Reads any YAML file as a card is read, with the same limits and messages, and gives it as JSON.
+ * Each node is a pair [line, value]. The value is null, a scalar's text, an array of nodes or an
+ * object of nodes. The caller frees `*json`.
+ *
+ * SWAGE_IO: the file cannot be read. SWAGE_INVALID: it is not YAML. SWAGE_LIMIT: it is too large
+ * or too deep. */
+swage_status swage_read_yaml(const char *path, char **json);
+
 /* Gives the run's header card: its processes, schemes, phase space and specializations. The
  * caller frees `*text`. */
 swage_status swage_write_card(const swage_run *run, char **text);

@@ -61,6 +61,56 @@ swage_status swage_template_gradient(const swage_template *fit, const double *x,
                                      const double *d_sum_w, const double *d_sum_w2,
                                      double *gradient);
 
+/* ---- Polynomials ---- */
+
+/* In each bin, the sum over the monomials m of coefficients[m][bin] times the product over the
+ * parameters p of x[p] ^ exponents[m][p]. The monomials are distinct, and sorted by their degree.
+ */
+typedef struct swage_polynomial {
+    size_t n_monomials, n_parameters, n_bins;
+    const uint32_t *exponents;  /* [monomial][parameter] */
+    const double *coefficients; /* [monomial][bin] */
+} swage_polynomial;
+
+/* Returns whether a template is divided by rates or by its sum, and so is no polynomial. */
+bool swage_template_is_normalized(const swage_template *fit);
+
+/* Gives one of the two sums as a polynomial in the floating parameters. The caller frees
+ * `*result`, which includes its arrays.
+ *
+ * SWAGE_STATE: the template is normalized, or has no squared weights. SWAGE_LIMIT: the polynomial
+ * is too large. SWAGE_INVALID: a coefficient overflows. */
+swage_status swage_template_polynomial(const swage_template *fit, swage_sum sum,
+                                       swage_polynomial **result);
+
+/* The events that are normalized by the same rates. Each denominator has one bin, and their
+ * product is the new rates over the old ones. */
+typedef struct swage_fraction {
+    swage_polynomial *numerator;
+    size_t n_denominators;
+    swage_polynomial **denominators;
+} swage_fraction;
+
+/* The sums of weights are the sum over the fractions of numerator / (product of denominators).
+ * With `unit_sum`, that is then divided by its own sum over the bins. The sums of squared weights
+ * have other numerators, which are divided by the squares of the same numbers. */
+typedef struct swage_rational {
+    size_t n_fractions;
+    swage_fraction *fractions;
+    bool unit_sum;
+} swage_rational;
+
+/* Gives one of the two sums of any template, normalized or not, by numerators and denominators.
+ * The caller frees `*result` with swage_rational_free. The statuses are those of
+ * swage_template_polynomial. */
+swage_status swage_template_rational(const swage_template *fit, swage_sum sum,
+                                     swage_rational **result);
+
+/* Frees a rational form, which may be NULL, with all its polynomials. */
+void swage_rational_free(swage_rational *rational);
+
+/* ---- Bytes ---- */
+
 /* Gives a template as `*size` bytes, which are the same on every machine. The caller frees them. */
 swage_status swage_template_save(const swage_template *fit, void **bytes, size_t *size);
 

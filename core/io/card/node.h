@@ -35,6 +35,9 @@ typedef struct swg_node {
     for (const swg_node *item = (node) ? (node)->items : NULL;                                     \
          item && item != (node)->items + (node)->n; item++)
 
+/* Appends a file's bytes. It stops a little past the limit, for swg_tidy_yaml to refuse. */
+swage_status swg_load_card(const char *path, swg_text *bytes);
+
 /* Turns a file's bytes into what the parser takes: UTF-8, \n, and no tabs in the indentation. */
 swage_status swg_tidy_yaml(const void *bytes, size_t n, const char *file, swg_text *out);
 
