@@ -1,6 +1,6 @@
 bin_PROGRAMS += cli/swage
-cli_swage_CPPFLAGS = $(AM_CPPFLAGS) $(CJSON_CFLAGS)
-cli_swage_LDADD = libswage.la $(CJSON_LIBS) -lm
+cli_swage_CPPFLAGS = $(AM_CPPFLAGS) $(CJSON_CFLAGS) $(ZLIB_CFLAGS)
+cli_swage_LDADD = libswage.la $(CJSON_LIBS) $(ZLIB_LIBS) -lm
 cli_swage_LDFLAGS = $(RELATIVE_RPATH)
 
 cli_swage_SOURCES = cli/cli.h cli/main.c
@@ -22,3 +22,5 @@ cli_swage_SOURCES += cli/new_plugin.c
 cli_swage_SOURCES += cli/options.c
 cli_swage_SOURCES += cli/rate.c
 cli_swage_SOURCES += cli/reweight.c cli/progress.c cli/progress.h cli/weights.c cli/weights.h
+cli_swage_SOURCES += cli/files/child.c cli/files/child.h cli/files/ntuples.c cli/files/ntuples.h
+cli_swage_SOURCES += cli/files/weights_file.c cli/files/weights_file.h

@@ -3,6 +3,8 @@
 #include <unistd.h>
 
 #include "cli.h"
+#include "files/ntuples.h"
+#include "files/weights_file.h"
 #include "guard.h"
 #include "progress.h"
 #include "weights.h"
@@ -11,24 +13,18 @@ enum { MOST_THREADS = 1024, MOST_REASONS = 20 };
 
 typedef struct job {
     cli_schemes schemes;
-    bool keep_events;
-    swage_output *weights; /* or NULL */
-    swage_writer *writer;  /* or NULL */
+    cli_ntuples ntuples;
+    cli_weights_file weights;
+    swage_writer *writer; /* or NULL */
     cli_progress bar;
     cli_weight_sums *sums; /* for each scheme */
     char *error;           /* of the first batch that could not be delivered */
 } job;
 
-/* What a worker makes of a batch. */
-typedef struct result {
-    cli_weights weights;
-    swage_record events;
-} result;
-
 static job the_job; /* static, for discard_outputs */
 
 static void discard_outputs(void) {
-    swage_output_free(the_job.weights);
+    cli_discard_weights(&the_job.weights);
     swage_writer_free(the_job.writer);
 }
 
@@ -99,19 +95,25 @@ static swage_run *set_up(const cli_arguments *arguments, cli_schemes *schemes) {
         schemes->names[s] = swage_name(run, SWAGE_LIST_SCHEMES, NULL, s);
     if (is_on(run, "Swage", "DenominatorWeights"))
         schemes->names[schemes->n++] = SWAGE_INPUT_SCHEME;
+    cli_check(swage_sheet_new(run, NULL, schemes->specialization, &schemes->sheet));
     return run;
 }
 
-static void open_outputs(job *j, const char *run_file, const char *weights_file) {
+static void guard_outputs(const job *j, const cli_arguments *arguments, const char *run_file) {
+    cli_guard_output(j->schemes.run, arguments, run_file);
+    for (size_t i = 0; i < j->weights.n_paths; i++) {
+        const char *path = j->weights.paths[i];
+        cli_guard_output(j->schemes.run, arguments, path);
+        if (swage_identify_file(path) != SWAGE_FILE_OTHER)
+            cli_fail("the output %s is a run file, and would be lost; choose another name", path);
+    }
+}
+
+static void open_outputs(job *j, const char *run_file) {
     cli_cleanup = discard_outputs;
     if (run_file)
         cli_check(swage_writer_open(run_file, &j->writer));
-    if (!weights_file)
-        return;
-    cli_check(swage_output_open(weights_file, &j->weights));
-    char *header = cli_weights_header(&j->schemes);
-    cli_check(swage_output_write(j->weights, header, strlen(header)));
-    free(header);
+    cli_open_weights(&j->weights, j->schemes.run, j->schemes.sheet);
 }
 
 /* ---- Each batch ---- */
@@ -120,35 +122,42 @@ static void open_outputs(job *j, const char *run_file, const char *weights_file)
 static bool prepare(void *context, const swage_batch *batch, const swage_progress *progress,
                     void **out) {
     const job *j = context;
-    result *r = *out = cli_zeros(1, sizeof *r);
-    cli_weigh(&j->schemes, batch, progress->first_event, j->weights, &r->weights);
-    if (j->keep_events && !r->weights.error && swage_save_events(batch, &r->events) != SWAGE_OK)
-        r->weights.error = cli_format("%s", swage_error());
+    const uint64_t before = j->weights.n_paths > 1 ? progress->first_of_input : 0;
+    *out = cli_zeros(1, sizeof(cli_weights));
+    cli_weigh(&j->schemes, batch, progress->first_event - before, cli_weights_are_csv(&j->weights),
+              *out);
     return true;
+}
+
+/* Keeps the message of a failure, if there is one. */
+static bool goes_on(job *j, const char *error) {
+    if (error)
+        j->error = cli_format("%s", error);
+    return !error;
 }
 
 static bool deliver(void *context, const swage_batch *batch, const swage_progress *progress,
                     void *out) {
     job *j = context;
-    const result *r = out;
-    if (r->weights.error ||
-        (j->weights && swage_output_write(j->weights, r->weights.csv, r->weights.csv_size)) ||
-        (j->keep_events && swage_writer_add_events(j->writer, &r->events))) {
-        j->error = cli_format("%s", r->weights.error ? r->weights.error : swage_error());
+    const cli_weights *weights = out;
+    if (!goes_on(j, weights->error) ||
+        (weights->csv && !goes_on(j, cli_write_csv(&j->weights, weights->csv, weights->csv_size))))
         return false;
-    }
     for (size_t s = 0; s < j->schemes.n; s++)
-        cli_add_sums(&j->sums[s], &r->weights.sums[s]);
+        cli_add_sums(&j->sums[s], &weights->sums[s]);
     cli_show_progress(&j->bar, progress, progress->first_event + swage_batch_size(batch));
     return true;
 }
 
+static bool take(void *context, const swage_rows *rows) {
+    job *j = context;
+    return goes_on(j, cli_write_rows(&j->weights, rows, cli_tree_of(&j->ntuples, rows->input)));
+}
+
 static void release(void *context, void *out) {
     (void)context;
-    result *r = out;
-    cli_weights_release(&r->weights);
-    swage_free(r->events.bytes);
-    free(r);
+    cli_weights_release(out);
+    free(out);
 }
 
 /* ---- After the events ---- */
@@ -196,8 +205,8 @@ static void finish(job *j, swage_run *run, const swage_summary *summary,
     const bool may_be_empty = cli_value(arguments, "allow-empty");
     if (j->writer && (summary->ok || may_be_empty))
         cli_check(swage_writer_finish(j->writer, run));
-    if (j->weights && (summary->events || may_be_empty))
-        cli_check(swage_output_commit(j->weights));
+    if (summary->events || may_be_empty)
+        cli_commit_weights(&j->weights);
     print_summary(j, summary);
     if (!summary->events && !may_be_empty)
         cli_fail("the input has no event");
@@ -206,40 +215,56 @@ static void finish(job *j, swage_run *run, const swage_summary *summary,
                                          ? "; compare the card's Processes with the decays that "
                                            "'swage info EVENTS' finds"
                                          : "");
-    swage_check_point(run, NULL);
-    if (!j->writer && !j->weights)
+    swage_sheet_check(j->schemes.sheet);
+    if (!j->writer && !j->weights.n_paths)
         cli_warn("nothing was saved: -o saves histograms and rates, and --weights the weights");
     if (cli_value(arguments, "strict") && summary->failed)
         cli_fail("--strict was given, and not every event could be reweighted");
+}
+
+static void check_flags(const job *j, const cli_arguments *arguments, const char *run_file) {
+    if (cli_value(arguments, "keep-events") && !run_file)
+        cli_bad_usage("--keep-events needs a run file to keep them in: add -o RUN");
+    for (size_t i = 0; run_file && i < j->weights.n_paths; i++)
+        if (cli_same_output(run_file, j->weights.paths[i]))
+            cli_bad_usage("-o and --weights name the same file");
+}
+
+static void release_job(job *j, swage_run *run) {
+    cli_cleanup = NULL;
+    discard_outputs();
+    cli_weights_file_release(&j->weights);
+    cli_ntuples_release(&j->ntuples);
+    free(j->sums);
+    free(j->schemes.names);
+    swage_sheet_free(j->schemes.sheet);
+    swage_run_free(run);
 }
 
 static int reweight(const cli_arguments *arguments) {
     const char *run_file = cli_value(arguments, "output");
     const char *weights_file = cli_value(arguments, "weights");
     job *j = &the_job;
-    j->keep_events = cli_value(arguments, "keep-events");
-    const swage_reweight_request request = {
-        .size = sizeof request,
-        .inputs = arguments->operands + 1,
-        .n_inputs = arguments->n_operands - 1,
-        .threads = (unsigned)cli_count(arguments, "threads", MOST_THREADS),
-        .context = j,
-        .prepare = prepare,
-        .deliver = deliver,
-        .release = release};
-    if (j->keep_events && !run_file)
-        cli_bad_usage("--keep-events needs a run file to keep them in: add -o RUN");
-    if (run_file && weights_file && cli_same_output(run_file, weights_file))
-        cli_bad_usage("-o and --weights name the same file");
+    swage_reweight_request request = {.size = sizeof request,
+                                      .inputs = arguments->operands + 1,
+                                      .n_inputs = arguments->n_operands - 1,
+                                      .threads =
+                                          (unsigned)cli_count(arguments, "threads", MOST_THREADS),
+                                      .context = j,
+                                      .prepare = prepare,
+                                      .deliver = deliver,
+                                      .release = release,
+                                      .take = take};
+    j->weights = cli_name_weights(weights_file, request.inputs, request.n_inputs);
+    check_flags(j, arguments, run_file);
 
     swage_run *run = set_up(arguments, &j->schemes);
     j->sums = cli_zeros(j->schemes.n, sizeof *j->sums);
-    cli_guard_output(run, arguments, run_file);
-    cli_guard_output(run, arguments, weights_file);
-    if (weights_file && swage_identify_file(weights_file) != SWAGE_FILE_OTHER)
-        cli_fail("the output %s is a run file, and would be lost; choose another name",
-                 weights_file);
-    open_outputs(j, run_file, weights_file);
+    guard_outputs(j, arguments, run_file);
+    cli_read_ntuples(&j->ntuples, run, request.inputs, request.n_inputs, weights_file != NULL);
+    open_outputs(j, run_file);
+    request.sheet = j->weights.format != SWAGE_TABLE_NONE ? j->schemes.sheet : NULL;
+    request.events = cli_value(arguments, "keep-events") ? j->writer : NULL;
     j->bar = cli_start_progress();
     if (weights_file && !strcmp(weights_file, "-") && isatty(STDOUT_FILENO))
         j->bar.visible = false;
@@ -248,13 +273,8 @@ static int reweight(const cli_arguments *arguments) {
         cli_fail("%s", j->error ? j->error : swage_error());
     cli_status_line("");
     finish(j, run, summary, arguments);
-
-    cli_cleanup = NULL;
-    discard_outputs();
     swage_free(summary);
-    free(j->sums);
-    free(j->schemes.names);
-    swage_run_free(run);
+    release_job(j, run);
     return CLI_DONE;
 }
 
@@ -262,17 +282,21 @@ const cli_command reweight_command = {
     .name = "reweight",
     .summary = "reweight events, to weights and to histograms in a run file",
     .usage = "CARD EVENTS... [-o RUN] [--weights FILE] [-j THREADS]",
-    .details = "EVENTS are HepMC files or tables, plain or gzip, or run files with saved events;\n"
-               "- is standard input. 'swage info EVENTS' prints a card to start from.\n"
-               "--wc and --shift apply to the weights. Histograms hold every point at once, and\n"
-               "'swage eval' chooses one later.\n",
+    .details =
+        "EVENTS are HepMC or CSV files, plain or gzip; ROOT files, as FILE or FILE:TREE;\n"
+        "Parquet files; or run files with saved events. - is standard input.\n"
+        "'swage info EVENTS' prints a card to start from.\n"
+        "--weights writes ROOT, Parquet or gzip if FILE ends in .root, .parquet or .gz, and\n"
+        "else CSV. With {name}, {dir} or {n} in FILE, each input gets a file of its own.\n"
+        "--wc and --shift apply to the weights. Histograms hold every point at once, and\n"
+        "'swage eval' chooses one later.\n",
     .example =
         "swage reweight card.yml events.hepmc.gz -o run.swage\n"
         "swage reweight card.yml events.hepmc.gz --weights - --wc BtoCTauNu:T_qLlL=0.1-0.2i\n",
     .flags =
         (const cli_flag[]){
             {"output", 'o', "RUN", "save histograms and rates in this run file"},
-            {"weights", 0, "FILE", "write each event's weights as CSV; - is standard output"},
+            {"weights", 0, "FILE", "write each event's weights; - is standard output"},
             {"threads", 'j', "THREADS", "default: one for each processor"},
             CLI_WC_FLAG,
             CLI_SHIFT_FLAG,

@@ -3,12 +3,14 @@
 #define CLI_WEIGHTS_H
 
 #include <swage/batch.h>
+#include <swage/sheet.h>
 
 typedef struct cli_schemes {
     const char **names;
     size_t n;
     const char *specialization;
-    const swage_run *run; /* for the ID columns of a table, which follow the schemes */
+    const swage_run *run; /* for the ID columns of a table, which follow the sheet's */
+    swage_sheet *sheet;   /* its first n columns are these schemes */
 } cli_schemes;
 
 /* Of the events that are ok. */
@@ -24,7 +26,7 @@ typedef struct cli_weights {
 } cli_weights;
 
 /* The first line of the CSV, for the caller to free. */
-char *cli_weights_header(const cli_schemes *schemes);
+char *cli_weights_header(const swage_run *run, const swage_sheet *sheet);
 
 /* Any thread may call it. */
 void cli_weigh(const cli_schemes *schemes, const swage_batch *batch, uint64_t first_event,

@@ -8,6 +8,9 @@ dist_swagepython_DATA += python/swage/_columns.py python/swage/_command.py pytho
 dist_swagepython_DATA += python/swage/_events.py python/swage/_handle.py python/swage/_histogram.py
 dist_swagepython_DATA += python/swage/_log.py python/swage/_physics.py python/swage/_rates.py
 dist_swagepython_DATA += python/swage/_run.py python/swage/_template.py
+dist_swagepython_DATA += python/swage/_kept.py python/swage/_ntuples.py
+dist_swagepython_DATA += python/swage/_reader.py python/swage/_result.py python/swage/_serve.py
+dist_swagepython_DATA += python/swage/_sheet.py python/swage/_weights_file.py
 dist_swagepython_DATA += python/swage/cluster.py python/swage/plot.py
 
 swagepythonfitdir = $(swagepythondir)/fit

@@ -68,7 +68,7 @@ typedef struct driver {
     pthread_mutex_t lock; /* guards the next group, and `parsed` and `done` */
     pthread_cond_t changed;
     slot *free, **ring; /* chunk i is at ring[i % n_slots] */
-    uint64_t n_cut, n_numbered, n_retired, next_event;
+    uint64_t n_cut, n_numbered, n_retired, next_event, first_of_input;
     size_t held_bytes;
     bool stopping, retiring;
 
@@ -179,7 +179,10 @@ static void number_events(driver *d, slot *parsed) {
     parsed->parsed = true;
     d->stopping |= parsed->status != SWAGE_OK;
     for (slot *s; d->n_numbered < d->n_cut && (s = d->ring[d->n_numbered % d->n_slots])->parsed;) {
+        if (s->chunk.first)
+            d->first_of_input = d->next_event;
         s->progress.first_event = d->next_event;
+        s->progress.first_of_input = d->first_of_input;
         d->next_event += swage_batch_size(s->sink.batch);
         d->n_numbered++;
     }

@@ -23,8 +23,8 @@ typedef enum swage_table_format {
  * the length of the part of `path` that names the file, which for a URL is all of it. */
 swage_table_format swage_identify_table(const char *path, size_t *length);
 
-/* A file of weights has this text in its first 512 bytes if it is a ROOT file, and in its last 4096
- * if it is a Parquet file. Only such a file of those formats is replaced by an output. */
+/* A file of weights has this text in its first 4096 bytes if it is a ROOT file, and in its last
+ * ones if it is a Parquet file. Only such a file of those formats is replaced by an output. */
 #define SWAGE_WEIGHTS_MARK "Weights by Swage"
 
 /* What a reader tells of a file. All that it points to must last until the reader's next call. */

@@ -14,11 +14,12 @@ extern "C" {
 
 /* Where a batch stands in the input. */
 typedef struct swage_progress {
-    size_t size;          /* of this struct */
-    const char *input;    /* the path that the batch is from */
-    uint64_t first_event; /* the number of its first event, counted from 0 over all inputs */
-    uint64_t bytes_done;  /* of all inputs as they are stored, up to about the batch's end */
-    uint64_t bytes_total; /* 0 if that is not known, as with a pipe */
+    size_t size;             /* of this struct */
+    const char *input;       /* the path that the batch is from */
+    uint64_t first_event;    /* the number of its first event, counted from 0 over all inputs */
+    uint64_t bytes_done;     /* of all inputs as they are stored, up to about the batch's end */
+    uint64_t bytes_total;    /* 0 if that is not known, as with a pipe */
+    uint64_t first_of_input; /* the number of its input's first event */
 } swage_progress;
 
 /* <swage/sheet.h> describes these two. */

@@ -3,24 +3,26 @@
 from __future__ import annotations
 
 import contextlib
-import dataclasses
 import json
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, Literal, Union
 
 import numpy as np
-from numpy.typing import NDArray
 
 from . import _rates
-from ._columns import Columns, Table, column_names, needs
+from ._columns import Columns, column_names, needs, table_for
 from ._common import Array, doubles, only, unknown
-from ._events import Outcome, Pass, Progress, Summary
-from ._ffi import MACROS, PathLike, c_text, c_texts, check, ffi, kept_text, lib, take_text, text
+from ._events import Pass, Progress
+from ._ffi import PathLike, c_text, c_texts, check, ffi, kept_text, lib, take_text, text
 from ._handle import Card, Handle, Point, choose_specialization
 from ._histogram import Binning, Histogram
+from ._kept import KeptEvents
 from ._log import Log, warn
+from ._result import Results, Reweighted
+from ._sheet import Names, Points, Variations, Wanted, new_sheet
 from ._template import Template
+from ._weights_file import output_paths
 from .errors import InvalidError, StateError
 
 Paths = Union[PathLike, Iterable[PathLike]]
@@ -29,25 +31,6 @@ Normalization = Literal["default", "none", "rates", "sum"]
 
 _NORMALIZATIONS = {name: getattr(lib, f"SWAGE_NORMALIZE_{name.upper()}")
                    for name in ("default", "none", "rates", "sum")}
-
-
-@dataclasses.dataclass(frozen=True, eq=False)
-class Reweighted:
-    """The results for each event, in input order. They are empty with `weights=False`."""
-
-    run: Run
-    summary: Summary
-    weights: dict[str, Array]  # by scheme, with the base weight; NaN for a failed event
-    outcomes: NDArray[np.uint8]  # each an Outcome
-    reasons: dict[int, str]  # by the number of each failed event
-
-    @property
-    def ok(self) -> NDArray[np.bool_]:
-        """Which events were reweighted."""
-        return np.equal(self.outcomes, Outcome.OK)
-
-    def __repr__(self) -> str:
-        return f"<Reweighted to {list(self.weights)}: {self.summary}>"
 
 
 class Run:
@@ -67,6 +50,7 @@ class Run:
     def _open(self, is_loaded: bool) -> None:
         self._handle, self._is_loaded = Handle(), is_loaded
         self._tried: set[tuple[str | None, ...]] = set()  # parameters, for whether they are idle
+        self._kept = KeptEvents()
 
     def _start(self, card: Card, options: Card | None, saved_events: PathLike | None) -> None:
         self._open(is_loaded=False)
@@ -116,44 +100,70 @@ class Run:
 
     def reweight(self, events: Events, point: Point | None = None, *, weights: bool = True,
                  specialization: str | None = None, threads: int | None = None,
-                 progress: Progress | None = None,
-                 keep_events: PathLike | None = None) -> Reweighted:
+                 progress: Progress | None = None, keep_events: PathLike | None = None,
+                 weights_file: PathLike | None = None, points: Points = (),
+                 variations: Variations = (), weights_of: Names = (),
+                 observables: Names = ()) -> Reweighted:
         """Adds events to the histograms, and gives their weights at a point.
 
         `events` is a path, several paths, or columns that the card's `Columns` describes: a dict of
-        arrays or a DataFrame. Without `weights`, memory does not grow with the input. `progress`
-        gets the events so far and the fraction done, a few times a second. `keep_events` names a
-        run file to write, with these events in it. If an input fails halfway, the histograms hold a
-        part of it, and can then neither be evaluated nor saved.
+        arrays, a DataFrame, an awkward array or an Arrow table. A ROOT file may be given as
+        FILE:TREE. Without `weights`, memory does not grow with the input. `weights_file` is written
+        as by the command's --weights. `progress` gets the events so far and the fraction done, a
+        few times a second. `keep_events` names a run file to write, with these events and those
+        that earlier calls have kept in it. If an input fails halfway, the histograms hold a part of
+        it, and can then neither be evaluated nor saved.
+
+        The last four arguments add to the card's `Output`, in the same pass: further `points` by
+        name; classes whose `variations` each get an up and a down weight; decays of the event whose
+        own weights are wanted; and truth `observables`, such as "q2" or "Bsig:w".
         """
         if self._is_loaded:
             raise StateError("a loaded run takes no more events; reweight them anew, and merge")
+        if not isinstance(point, (Mapping, type(None))):
+            raise InvalidError("point is one dict; give several points as points={NAME: point}")
+        if not self.schemes:
+            raise InvalidError("the card has no scheme to reweight to; it needs FormFactors: "
+                               "NumeratorSchemes")
         names = column_names(events)
         paths = path_list(events) if names is None else []
-        handle = self._handle
-        if keep_events is not None:
-            with handle as run:
-                protect_inputs(keep_events, paths, run)
-        with handle as run, handle.point(point) as at, _writer(keep_events) as writer:
-            schemes = handle.names(lib.SWAGE_LIST_SCHEMES)
-            if not schemes:
-                raise InvalidError("the card has no scheme to reweight to; it needs FormFactors: "
-                                   "NumeratorSchemes")
-            if handle.is_on("Swage", "DenominatorWeights"):
-                schemes += (MACROS["SWAGE_INPUT_SCHEME"],)
-            chosen = self._weight_specialization(at, specialization) if weights else ""
-            job = Pass(run, at, schemes if weights else (), chosen, threads, progress, writer)
+        handle, wanted = self._handle, Wanted(points, variations, weights_of, observables)
+        with handle as run, handle.point(point) as at, contextlib.ExitStack() as stack:
+            outputs = _check_outputs(run, paths, keep_events, weights_file)
+            sheet = stack.enter_context(self._sheet(at, specialization, wanted)
+                                        if weights or outputs else contextlib.nullcontext())
+            writer = stack.enter_context(self._kept.writer(run, keep_events))
+            results = Results(keeps=weights)
+            job = Pass(run, sheet, results.take, threads, progress, writer)
+            stack.enter_context(results.writing(job, outputs, paths, None if paths else events))
             if names is None:
-                job.over_files(paths)
+                job.over_files(paths, reads_ids=bool(outputs))
             else:
-                job.over_table(Table(run, events, names))  # type: ignore[arg-type]
-            if writer:
-                check(lib.swage_writer_finish(writer, run))
-            lib.swage_check_point(run, at)
+                job.over_table(table_for(run, events, names))  # type: ignore[arg-type]
+            if sheet:
+                lib.swage_sheet_check(sheet)
+            else:
+                lib.swage_check_point(run, at)
         if job.summary.failed:
             warn(str(job.summary))
-        return Reweighted(self, job.summary, dict(zip(job.schemes, job.weights)), job.outcomes,
-                          job.reasons)
+        return results.finish(self, job)
+
+    @contextlib.contextmanager
+    def keeping_events(self, path: PathLike) -> Iterator[None]:
+        """Keeps the events of all calls of `reweight` within it in one run file, which is written
+        at its end. For many chunks that is faster than `keep_events`, which copies the earlier."""
+        with contextlib.ExitStack() as stack:
+            with self._handle as run:
+                protect_inputs(path, [], run)
+                stack.enter_context(self._kept.staying_open(run, path))
+            yield
+            with self._handle:
+                stack.close()
+
+    def _sheet(self, point: Any, specialization: str | None, wanted: Wanted) -> Any:
+        """For `with`: a `swage_sheet *`."""
+        return new_sheet(self._handle, point, self._weight_specialization(point, specialization),
+                         wanted)
 
     def _weight_specialization(self, point: Any, chosen: str | None) -> str:
         handle = self._handle
@@ -298,15 +308,21 @@ def _warn_if_idle(run: Any, query: Any, parameter: str, *points: Any) -> None:
              f"{text(query.scheme)}")
 
 
-@contextlib.contextmanager
-def _writer(path: PathLike | None) -> Iterator[Any]:
-    result = ffi.new("swage_writer **")
-    if path is not None:
-        check(lib.swage_writer_open(c_text(path), result))
-    try:
-        yield result[0]
-    finally:
-        lib.swage_writer_free(result[0])
+def _check_outputs(run: Any, inputs: list[PathLike], keep_events: PathLike | None,
+                   weights_file: PathLike | None) -> list[str]:
+    """Returns the paths of the files of weights."""
+    outputs = [] if weights_file is None else output_paths(
+        os.fsdecode(weights_file), [os.fsdecode(path) for path in inputs])
+    if keep_events is not None:
+        protect_inputs(keep_events, inputs, run)
+    for path in outputs:
+        protect_inputs(path, inputs, run)
+        if keep_events is not None and os.path.realpath(path) == os.path.realpath(keep_events):
+            raise InvalidError("keep_events and weights_file name the same file")
+        if lib.swage_identify_file(c_text(path)):
+            raise InvalidError(f"the output {path} is a run file, and would be lost; choose "
+                               "another name")
+    return outputs
 
 
 def path_list(paths: Any) -> list[PathLike]:
@@ -335,13 +351,16 @@ def run_for(card: Card, options: Card | None, paths: list[PathLike]) -> Run:
 def reweight(card: Card, events: Events, point: Point | None = None, *,
              options: Card | None = None, weights: bool = True, specialization: str | None = None,
              threads: int | None = None, progress: Progress | None = None,
-             keep_events: PathLike | None = None) -> Reweighted:
+             keep_events: PathLike | None = None, weights_file: PathLike | None = None,
+             points: Points = (), variations: Variations = (), weights_of: Names = (),
+             observables: Names = ()) -> Reweighted:
     """`Run(card, options).reweight(events, ...)`, except that it is an error if no event is ok.
     The result's `run` has the histograms."""
     paths = path_list(events) if column_names(events) is None else []
     result = run_for(card, options, paths).reweight(
         paths or events, point, weights=weights, specialization=specialization, threads=threads,
-        progress=progress, keep_events=keep_events)
+        progress=progress, keep_events=keep_events, weights_file=weights_file, points=points,
+        variations=variations, weights_of=weights_of, observables=observables)
     result.summary.need_ok()
     return result
 

@@ -7,7 +7,7 @@
 #include "io/table/reader.h"
 #include "run/run.h"
 
-enum { MARK_IN_HEAD = 512, MARK_IN_TAIL = 4096 };
+enum { MARK_WITHIN = 4096 /* bytes of the start or the end */ };
 
 /* Parquet's magic is followed by the first byte of a header, so that PAR1 can still head a CSV
  * column. */
@@ -69,12 +69,12 @@ uint64_t swg_table_file_size(const char *path) {
 bool swg_is_weights_file(const char *path) {
     const bool is_root = format_of(path) == SWAGE_TABLE_ROOT;
     const uint64_t size = swg_table_file_size(path);
-    const off_t start = is_root || size < MARK_IN_TAIL ? 0 : (off_t)(size - MARK_IN_TAIL);
+    const off_t start = is_root || size < MARK_WITHIN ? 0 : (off_t)(size - MARK_WITHIN);
     const int descriptor = open(path, O_RDONLY | O_CLOEXEC);
     if (descriptor < 0)
         return false;
-    char bytes[MARK_IN_TAIL];
-    const ssize_t n = pread(descriptor, bytes, is_root ? MARK_IN_HEAD : MARK_IN_TAIL, start);
+    char bytes[MARK_WITHIN];
+    const ssize_t n = pread(descriptor, bytes, sizeof bytes, start);
     close(descriptor);
     const ssize_t length = sizeof SWAGE_WEIGHTS_MARK - 1;
     for (ssize_t i = 0; i + length <= n; i++)
