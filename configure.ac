@@ -50,6 +50,16 @@ AM_CONDITIONAL([BUILD_CJSON], [test -n "$CJSON_SOURCE"])
 
 PKG_CHECK_MODULES([ZLIB], [zlib])
 
+dnl ISA-L inflates gzip several times faster than zlib.
+AC_ARG_WITH([isal], [AS_HELP_STRING([--without-isal], [read gzip with zlib, even if ISA-L is there])])
+have_isal=no
+AS_IF([test "$with_isal" != no],
+    [AC_CHECK_HEADER([isa-l/igzip_lib.h], [AC_CHECK_LIB([isal], [isal_inflate], [have_isal=yes])])])
+AS_IF([test "$have_isal" = yes], [ISAL_CFLAGS=-DSWG_HAVE_ISAL ISAL_LIBS=-lisal],
+    [test "$with_isal" = yes], [AC_MSG_ERROR([ISA-L not found: install libisal-dev])])
+AC_SUBST([ISAL_CFLAGS])
+AC_SUBST([ISAL_LIBS])
+
 dnl Any CBLAS will do. BLAS_CFLAGS and BLAS_LIBS name one that pkg-config does not know.
 AC_ARG_VAR([BLAS_CFLAGS], [compiler flags that find cblas.h])
 AC_ARG_VAR([BLAS_LIBS], [linker flags for a library with the CBLAS interface])

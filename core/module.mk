@@ -1,10 +1,11 @@
 # The core is one convenience library, which the unit tests link too. libswage exports its API.
 noinst_LTLIBRARIES += core/libcore.la
 CORE_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir)/core $(YAML_CFLAGS) $(CJSON_CFLAGS) $(ZLIB_CFLAGS) \
-	$(BLAS_CFLAGS)
+	$(ISAL_CFLAGS) $(BLAS_CFLAGS)
 core_libcore_la_CPPFLAGS = $(CORE_CPPFLAGS)
 core_libcore_la_CFLAGS = $(AM_CFLAGS) -fno-semantic-interposition
-core_libcore_la_LIBADD = $(YAML_LIBS) $(CJSON_LIBS) $(ZLIB_LIBS) $(BLAS_LIBS) $(LTDL_LIBS) -lm
+core_libcore_la_LIBADD = $(YAML_LIBS) $(CJSON_LIBS) $(ZLIB_LIBS) $(ISAL_LIBS) $(BLAS_LIBS) \
+	$(LTDL_LIBS) -lm
 core_libcore_la_SOURCES =
 
 lib_LTLIBRARIES = libswage.la
@@ -28,3 +29,4 @@ include core/io/table/module.mk
 include core/io/sheet/module.mk
 include core/io/saved/module.mk
 include core/io/hammer/module.mk
+core_libcore_la_SOURCES += core/io/inflater.c core/io/inflater.h

@@ -4,15 +4,14 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <unistd.h>
-#define ZLIB_CONST
-#include <zlib.h>
 
 #include "base/array.h"
 #include "base/decode.h"
 #include "base/digest.h"
 #include "base/system.h"
+#include "io/inflater.h"
 
-enum { PIECE = 1 << 16, LONGEST_READ = 1 << 30, GZIP_ONLY = 16 + MAX_WBITS };
+enum { PIECE = 1 << 16, LONGEST_READ = 1 << 30 };
 enum { MILLISECONDS_BETWEEN_QUESTIONS = 100 };
 
 struct swg_stream {
@@ -24,8 +23,9 @@ struct swg_stream {
     uint64_t stored;
     bool drained; /* a terminal would wait for a second end of file */
 
-    bool compressed, in_member;
-    z_stream zlib; /* its input is what has been read of `piece` and not used, gzip or not */
+    swg_inflater *inflater; /* NULL unless the input is compressed */
+    bool in_member;
+    swg_inflation io; /* its input is what has been read of `piece` and not used, gzip or not */
     unsigned char piece[PIECE];
     swg_digest digest;
 
@@ -91,48 +91,45 @@ static size_t read_stored(swg_stream *s, void *to, size_t n) {
     return n;
 }
 
-/* Whether there is input for zlib. Zeros after a member are the padding of an archive. */
+/* Whether there is input to inflate. Zeros after a member are the padding of an archive. */
 static bool feed(swg_stream *s) {
-    z_stream *z = &s->zlib;
-    for (;; z->next_in++, z->avail_in--) {
-        if (z->avail_in == 0) {
-            z->next_in = s->piece;
-            z->avail_in = (uInt)read_stored(s, s->piece, PIECE);
+    swg_inflation *io = &s->io;
+    for (;; io->in++, io->in_left--) {
+        if (io->in_left == 0) {
+            io->in = s->piece;
+            io->in_left = read_stored(s, s->piece, PIECE);
         }
-        if (z->avail_in == 0 || s->in_member || *z->next_in != 0)
-            return z->avail_in > 0;
+        if (io->in_left == 0 || s->in_member || *io->in != 0)
+            return io->in_left > 0;
     }
 }
 
 static size_t read_compressed(swg_stream *s, void *to, size_t n) {
-    z_stream *z = &s->zlib;
-    z->next_out = to;
-    z->avail_out = (uInt)n;
-    while (z->avail_out > 0 && s->status == SWAGE_OK && (feed(s) || s->in_member)) {
-        const int result = inflate(z, Z_NO_FLUSH);
-        s->in_member = result != Z_STREAM_END;
-        if (result == Z_STREAM_END)
-            inflateReset(z);
-        else if (result == Z_BUF_ERROR)
+    s->io.out = to;
+    s->io.out_left = n;
+    while (s->io.out_left > 0 && s->status == SWAGE_OK && (feed(s) || s->in_member)) {
+        const char *reason;
+        const swg_inflate_result result = swg_inflate(s->inflater, &s->io, &reason);
+        s->in_member = result != SWG_INFLATE_MEMBER_ENDS;
+        if (result == SWG_INFLATE_STARVED)
             stop(s, SWAGE_INVALID, "the file is truncated: ", "its gzip data stop short");
-        else if (result == Z_MEM_ERROR)
+        else if (result == SWG_INFLATE_NO_MEMORY)
             stop(s, SWAGE_NO_MEMORY, "out of memory", "");
-        else if (result != Z_OK)
-            stop(s, SWAGE_INVALID, "the gzip data are damaged: ", z->msg ? z->msg : "no reason");
+        else if (result == SWG_INFLATE_DAMAGED)
+            stop(s, SWAGE_INVALID, "the gzip data are damaged: ", reason);
     }
-    return n - z->avail_out;
+    return n - s->io.out_left;
 }
 
 static size_t read_content(swg_stream *s, void *to, size_t n) {
-    z_stream *z = &s->zlib;
     n = least(n, LONGEST_READ);
-    if (s->compressed) {
+    if (s->inflater) {
         n = read_compressed(s, to, n);
-    } else if (z->avail_in > 0) {
-        n = least(n, z->avail_in);
-        memcpy(to, z->next_in, n);
-        z->next_in += n;
-        z->avail_in -= (uInt)n;
+    } else if (s->io.in_left > 0) {
+        n = least(n, s->io.in_left);
+        memcpy(to, s->io.in, n);
+        s->io.in += n;
+        s->io.in_left -= n;
     } else {
         n = read_stored(s, to, n);
     }
@@ -212,7 +209,7 @@ swage_status swg_stream_decode(swg_stream *stream) {
 }
 
 swg_stream_count swg_stream_so_far(const swg_stream *stream) {
-    return (swg_stream_count){stream->stored - stream->zlib.avail_in, stream->digest.size,
+    return (swg_stream_count){stream->stored - stream->io.in_left, stream->digest.size,
                               swg_digest_value(&stream->digest)};
 }
 
@@ -221,11 +218,11 @@ static swage_status start(swg_stream *s, swg_stream **stream) {
     size_t n = 0;
     while (n < 2 && !s->drained)
         n += read_stored(s, s->piece + n, 2 - n);
-    s->zlib.next_in = s->piece;
-    s->zlib.avail_in = (uInt)n;
+    s->io.in = s->piece;
+    s->io.in_left = n;
     if (n == 2 && s->piece[0] == 0x1f && s->piece[1] == 0x8b) {
-        s->compressed = inflateInit2(&s->zlib, GZIP_ONLY) == Z_OK;
-        if (!s->compressed) {
+        s->inflater = swg_inflater_new();
+        if (!s->inflater) {
             swg_stream_close(s);
             return swg_no_memory();
         }
@@ -267,8 +264,7 @@ swage_status swg_stream_open_memory(const void *bytes, size_t n, swg_stream **st
 void swg_stream_close(swg_stream *stream) {
     if (!stream)
         return;
-    if (stream->compressed)
-        inflateEnd(&stream->zlib);
+    swg_inflater_free(stream->inflater);
     if (stream->owns_descriptor)
         close(stream->descriptor);
     swg_text_release(&stream->ahead);
