@@ -17,23 +17,33 @@ typedef struct swg_track {
     int32_t sibling;
 } swg_track;
 
+/* What the search for trees can repair. */
+enum swg_record_repair {
+    SWG_RECORD_ENERGIES,     /* an energy is taken from the mass */
+    SWG_RECORD_INTERACTIONS, /* what is below a particle with the status 1 is left out */
+    SWG_RECORD_LOOPS,        /* a loop that is no part of a decay does not fail the event */
+    SWG_RECORD_REPAIRS
+};
+
 /* Start from {0}, and reuse it for the next event. */
 typedef struct swg_genealogy {
     SWG_ARRAY(swg_track) tracks;
     size_t n_vertices;
-    bool energy_from_mass;
+    bool allowed[SWG_RECORD_REPAIRS];
 
     /* What swg_find_trees gives. */
     SWG_ARRAY(swage_tree) trees;
     const char *failure; /* or NULL */
-    bool repaired;       /* an energy in the trees has changed */
+    bool made[SWG_RECORD_REPAIRS];
+    SWG_ARRAY(swage_particle) particles; /* of all trees, one after the other */
+    SWG_ARRAY(int32_t) origins;          /* the track of each of these */
 
     SWG_ARRAY(struct swg_junction) vertices;
     SWG_ARRAY(int32_t) queue, heads;
-    SWG_ARRAY(swage_particle) particles;
+    bool trusts_status; /* in the tree that is being added */
 } swg_genealogy;
 
-/* docs/hepmc.md has the rules. */
+/* docs/records.md has the rules. */
 swage_status swg_find_trees(swg_genealogy *event);
 
 void swg_genealogy_release(swg_genealogy *event);

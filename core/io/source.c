@@ -4,7 +4,8 @@
 #include "run/run.h"
 
 /* The first that detects a file reads it. */
-static const swg_source_kind *const kinds[] = {&swg_saved_kind, &swg_hepmc_kind, &swg_table_kind};
+static const swg_source_kind *const kinds[] = {&swg_saved_kind, &swg_hepmc_kind, &swg_hepevt_kind,
+                                               &swg_table_kind};
 
 enum { HEAD_SIZE = 4096, CHUNK_SIZE = 256 << 10, KEPT_CAPACITY = 4 << 20 };
 

@@ -15,6 +15,7 @@ typedef struct swg_chunk {
     /* `parse` leaves the number of its lines here. After a failure it is the line at fault, counted
      * from 1 in the chunk, or 0 for none. */
     uint64_t line;
+    size_t inherited; /* what `cut` has found in the chunks before it, for `parse` */
 } swg_chunk;
 
 typedef struct swg_source {
@@ -26,6 +27,7 @@ typedef struct swg_source {
     bool started;       /* a chunk has been cut */
     uint64_t lines;     /* before the next chunk in input order; `open` counts what it takes */
     uint64_t rows;      /* that have been cut, if there is no stream */
+    size_t passed_on;   /* what `cut` keeps for the next chunk's `inherited` */
     void *state;        /* the kind's own, which `parse` only reads */
 } swg_source;
 
@@ -43,6 +45,7 @@ typedef struct swg_source_kind {
     void (*close)(void *state);
 } swg_source_kind;
 
+extern const swg_source_kind swg_hepevt_kind;
 extern const swg_source_kind swg_hepmc_kind;
 extern const swg_source_kind swg_saved_kind;
 extern const swg_source_kind swg_table_kind;

@@ -73,6 +73,25 @@ void swg_log(const swage_run *run, swage_level level, const char *format, ...) {
     pthread_mutex_unlock(&log->lock);
 }
 
+void swg_warn_once(const swage_run *run, const char *format, ...) {
+    struct swg_log *log = run->log;
+    if (!log->function || SWAGE_WARNING < log->level)
+        return;
+    pthread_mutex_lock(&log->lock);
+    bool is_new = true;
+    SWG_EACH(kind, log->kinds)
+        is_new &= kind->format != format;
+    if (is_new && SWG_PUSH(log->kinds, (warning_kind){format, 1})) {
+        char message[SWG_ERROR_SIZE];
+        va_list arguments;
+        va_start(arguments, format);
+        swg_vformat(message, sizeof message, format, arguments);
+        va_end(arguments);
+        log->function(log->context, SWAGE_WARNING, message);
+    }
+    pthread_mutex_unlock(&log->lock);
+}
+
 swage_status swg_tolerate(const swage_run *run, swage_status status) {
     if (status != SWAGE_UNKNOWN || !swg_switch(run, SWG_LENIENT))
         return status;

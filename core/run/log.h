@@ -8,6 +8,9 @@
  * format count as one kind, for the cap on repeats. */
 void swg_log(const swage_run *run, swage_level level, const char *format, ...) SWG_PRINTF(3, 4);
 
+/* Sends a warning, unless one with this format has been sent since the log function was set. */
+void swg_warn_once(const swage_run *run, const char *format, ...) SWG_PRINTF(2, 3);
+
 swage_status swg_log_new(struct swg_log **log);
 void swg_log_free(struct swg_log *log);
 

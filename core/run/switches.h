@@ -65,7 +65,7 @@ enum {
     X(ENERGY_FROM_MASS, "Repairs", "EnergyFromMass", FLAG, 1, SWG_CHANGES_EVENTS, \
       "take energies from a mass column that agrees with them within rounding") \
     X(TABLE_MASSES, "Repairs", "TableMasses", FLAG, 1, SWG_CHANGES_EVENTS, \
-      "in a single-precision table without masses, give narrow particles their known ones") \
+      "where a table lacks masses or has rounded them, give particles their known ones") \
     X(NEGATIVE_MASSES, "Repairs", "NegativeMasses", FLAG, 1, SWG_CHANGES_EVENTS, \
       "in a table, raise an energy that is slightly below its momentum") \
     X(SOFT_PHOTONS, "Repairs", "SoftPhotons", FLAG, 1, SWG_CHANGES_EVENTS, \
@@ -73,7 +73,27 @@ enum {
     X(REPEATED_PHOTONS, "Repairs", "RepeatedPhotons", FLAG, 1, SWG_CHANGES_EVENTS, \
       "in a table, drop a photon of the arrays that is also among the particles") \
     X(MIXED_HEAD, "Repairs", "MixedHead", FLAG, 1, SWG_CHANGES_EVENTS, \
-      "in a table, give a B0 or Bs that has mixed the flavour that its lepton shows")
+      "give a B0 or Bs that has mixed the flavour that its lepton shows") \
+    X(OTHER_CODES, "Repairs", "OtherCodes", FLAG, 1, SWG_CHANGES_EVENTS, \
+      "replace a generator's own code for a particle by the usual one") \
+    X(W_BOSONS, "Repairs", "WBosons", FLAG, 1, SWG_CHANGES_EVENTS, \
+      "let the daughters of a W join the decay that made it") \
+    X(RADIATED_PAIRS, "Repairs", "RadiatedPairs", FLAG, 1, SWG_CHANGES_EVENTS, \
+      "treat a radiated pair of leptons as one photon") \
+    X(RESONANCES, "Repairs", "Resonances", FLAG, 1, SWG_CHANGES_EVENTS, \
+      "skip light resonances, as in tau -> a1 nu, if the decay then has an amplitude") \
+    X(INTERACTIONS, "Repairs", "Interactions", FLAG, 1, SWG_CHANGES_EVENTS, \
+      "leave out what is below a particle with the status 1") \
+    X(LOOPS, "Repairs", "Loops", FLAG, 1, SWG_CHANGES_EVENTS, \
+      "allow a loop through vertices with several incoming particles") \
+    X(NOMINAL_WEIGHT, "Repairs", "NominalWeight", FLAG, 1, SWG_CHANGES_EVENTS, \
+      "of several named weights, take the nominal one for the base weight, and not the first") \
+    X(LOST_PHOTONS, "Repairs", "LostPhotons", FLAG, 1, SWG_CHANGES_EVENTS, \
+      "where Columns has LostPhotons, take what a decay lacks in momentum for a photon") \
+    X(PRUNED_DECAYS, "Repairs", "PrunedDecays", FLAG, 1, SWG_CHANGES_EVENTS, \
+      "in a table's Record, take a particle that has lost daughters for undecayed") \
+    X(ROUNDED_MOMENTA, "Repairs", "RoundedMomenta", FLAG, 1, SWG_CHANGES_EVENTS, \
+      "move momenta of a few bits within their rounding, so that the decays balance")
 /* clang-format on */
 
 enum swg_switch {

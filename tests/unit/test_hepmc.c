@@ -120,10 +120,30 @@ static void finds_the_trees(void **state) {
         /* daughters before their mother */
         {"E 0 2 3\n" S("1 2 421") D("2 -1 413") "V -1 0 [3]\n" D("3 0 -511"), "-511(413(421));"},
         {"E 0 1 2\n" D("1 0 421") S("2 1 211") "E 1 0 0\n", ";;"},
+        /* a loop through a vertex that is no decay */
+        {"E 0 3 5\n" D("1 0 11") "V -1 0 [1,3]\n" D("2 -1 511") D("3 2 511") D("4 -1 -511")
+         S("5 4 411"), "-511(411);"},
+        /* what a stable particle does in a detector, unless all are called stable */
+        {"E 0 2 5\n" D("1 0 521") S("2 1 -11") S("3 1 12") S("4 2 -11") S("5 2 22"), "521(-11 12);"},
+        {"E 0 2 4\n" S("1 0 -511") S("2 1 413") S("3 2 421") S("4 2 211"), "-511(413(421 211));"},
+        /* a W, with and without a decay; mixing without a vertex, also below a Bc */
+        {"E 0 2 5\n" D("1 0 511") S("2 1 411") D("3 1 -24") S("4 3 13") S("5 3 -14"),
+         "-511(411 13 -14);"},
+        {"E 0 1 3\n" D("1 0 511") S("2 1 -411") S("3 1 24"), "511(-411 24);"},
+        {"E 0 2 6\n" D("1 0 541") D("2 1 531") S("3 1 211") S("4 2 431") S("5 2 13") S("6 2 -14"),
+         "541(-531(431 13 -14) 211);"},
+        /* a radiated pair, and pairs that are the decay's own */
+        {"E 0 1 5\n" D("1 0 521") S("2 1 -13") S("3 1 14") S("4 1 11") S("5 1 -11"),
+         "521(-13 14 22);"},
+        {"E 0 1 5\n" D("1 0 511") S("2 1 321") S("3 1 -211") S("4 1 13") S("5 1 -13"),
+         "511(321 -211 13 -13);"},
+        {"E 0 2 5\n" D("1 0 511") D("2 1 443") S("3 2 11") S("4 2 -11") S("5 2 22"),
+         "511(443(11 -11 22));"},
+        /* the run's information between events */
+        {EVENT "W a\\|b\nT tool\nA seed 5\n" EVENT "A note x\n" EVENT "W 1\nW 0 1\n", TREE TREE TREE},
         /* what fails one event */
         {"E 0 2 2\n" D("1 2 511") D("2 1 511") EVENT, "the decay tree has a cycle;" TREE},
-        {"E 0 2 3\n" D("1 0 511") "V -1 0 [1,3]\n" D("2 -1 413") D("3 2 421"),
-         "the decay tree has a cycle;"},
+        {"E 0 3 3\n" D("1 3 511") D("2 1 413") D("3 2 421"), "the decay tree has a cycle;"},
         {"E 0 1 2\n" D("1 0 511") "P 2 1 13 -nan 0 0 1 1 1\n" EVENT, "a momentum is not finite;" TREE},
         {EVENT "W inf\n" EVENT, "the base weight is not finite;" TREE},
     };
@@ -177,6 +197,44 @@ static void reads_weights_attributes_and_units(void **state) {
     assert_string_equal(last.numbers.at, "0.5 mpi=2 event_scale=3.5 alphaQCD=0.1 alphaQED=0.01 "
                                          "signal_process_id=6 weight_1=4;");
     assert_close(last.energy, 1e-3, 0);
+}
+
+static void check_numbers(const char *text, const char *numbers) {
+    for (size_t target = 0; target < 2; target++) {
+        assert_ok(read_bytes(text, strlen(text), target));
+        assert_string_equal(last.numbers.at, numbers);
+    }
+}
+
+static void takes_the_nominal_weight(void **state) {
+    (void)state;
+    /* The names hold for later chunks, until others come or another file starts. */
+    const char *text = START "W AUX mu=2\\|Weight\n" EVENT "W 2 3\n" EVENT "W 4 5\n"
+                             "W a DEFAULT\n" EVENT "W 6 7\nW Weight\\|nominal\n" EVENT "W 8 9\n"
+                             "W a\\|nominal\n" END START EVENT "W 1 2\n" EVENT "W 3 4\n" END;
+    check_numbers(text, "3 weight_1=3 weight_0=2;5 weight_1=5 weight_0=4;7 weight_1=7 weight_0=6;"
+                        "8 weight_1=9;1 weight_1=2;3 weight_1=4;");
+    assert_ok(swage_set_flag(run, "Repairs", "NominalWeight", false));
+    check_numbers(text, "2 weight_1=3;4 weight_1=5;6 weight_1=7;8 weight_1=9;1 weight_1=2;"
+                        "3 weight_1=4;");
+    assert_ok(swage_set_flag(run, "Repairs", "NominalWeight", true));
+}
+
+#define HEPEVT(ids) " 2 " ids " 0 0 0 1 1\n"
+
+static void reads_hepevt(void **state) {
+    (void)state;
+    /* clang-format off */
+    /* With positions; with the daughters alone; and with two mothers, which make no decay. */
+    check_trees("E 0 3\n" HEPEVT("521 0 0 2 3") " 0 0 0 0\n" HEPEVT("-13 1 1 0 0") " 0 0 0 0\n"
+                HEPEVT("14 1 0 0 0") " 0 0 0 0\n"
+                "E 1 3\n" HEPEVT("521 0 0 2 3") HEPEVT("-13 0 0 0 0") HEPEVT("14 0 0 0 0")
+                "E 2 3\n" HEPEVT("521 0 0 3 3") HEPEVT("211 0 0 3 3") HEPEVT("211 1 2 0 0"),
+                TREE TREE ";");
+    check_error("E 0 2\n" HEPEVT("521 0 0 2 2") "E 1 0\n", "states 2 particles, but has 1");
+    check_error("E 0 1\n" HEPEVT("521 2 0 0 0"), "f:2: malformed HEPEVT line: expected a mother");
+    check_error("E 0 1\n" HEPEVT("521 0 0 0 0") HEPEVT("22 0 0 0 0"), "f:3: the HEPEVT event has more");
+    /* clang-format on */
 }
 
 static void check_energy(const char *kinematics, double energy, uint64_t repairs) {
@@ -334,6 +392,8 @@ int main(void) {
         cmocka_unit_test(finds_the_trees),
         cmocka_unit_test(reads_files_as_they_are_saved),
         cmocka_unit_test(reads_weights_attributes_and_units),
+        cmocka_unit_test(takes_the_nominal_weight),
+        cmocka_unit_test(reads_hepevt),
         cmocka_unit_test(takes_energies_from_masses_within_rounding),
         cmocka_unit_test(names_the_line_at_fault),
         cmocka_unit_test(refuses_every_truncation),

@@ -13,13 +13,11 @@
 #include "base/system.h"
 #include "base/text.h"
 #include "engine/batch.h"
-#include "io/hepmc/fields.h"
-
-enum { SINGLE_PRECISION_LENGTH = sizeof "1.2345678e+00" - 1 };
+#include "io/repair/repair.h"
 
 #define malformed(...) swg_fail(SWAGE_INVALID, __VA_ARGS__)
 
-static swage_status refuse_size(void) {
+swage_status swg_refuse_large_event(void) {
     return swg_fail(SWAGE_LIMIT,
                     "the event has more than the limit of %d particles: keep only "
                     "the b hadrons and their decays",
@@ -39,19 +37,28 @@ static swage_status add_column(swg_hepmc_event *e, const char *name, double valu
     return SWAGE_OK;
 }
 
-static swage_status read_weights(swg_hepmc_event *e, swg_fields *f, size_t *count) {
-    for (*count = 0; !f->bad && swg_has_field(f); ++*count) {
-        const double weight = swg_real_field(f, "a weight");
-        if (*count == 0) {
-            e->base_weight = weight;
-        } else if (*count < SWG_HEPMC_MAX_WEIGHTS) {
-            char *name = e->weight_names[*count];
-            if (!*name)
-                swg_format(name, sizeof e->weight_names[0], "weight_%zu", *count);
-            SWG_TRY(add_column(e, name, weight));
-        }
+static swage_status add_weight_column(swg_hepmc_event *e, size_t index) {
+    char *name = e->weight_names[index];
+    if (!*name)
+        swg_format(name, sizeof e->weight_names[0], "weight_%zu", index);
+    return add_column(e, name, e->weights.at[index]);
+}
+
+static swage_status read_weights(swg_hepmc_event *e, swg_fields *f) {
+    for (e->weights.n = 0; !f->bad && swg_has_field(f);) {
+        SWG_NEED(SWG_PUSH(e->weights, swg_real_field(f, "a weight")));
+        if (e->weights.n > 1 && e->weights.n <= SWG_HEPMC_MAX_WEIGHTS)
+            SWG_TRY(add_weight_column(e, e->weights.n - 1));
     }
     return SWAGE_OK;
+}
+
+/* If the nominal weight is not the first, the first becomes a column like the others. */
+static swage_status take_base_weight(swg_hepmc_event *e, double *base_weight, swg_repairs *made) {
+    const bool moves = e->own_nominal > 0 && e->own_nominal < e->weights.n &&
+                       swg_may_repair(e->run, SWG_NOMINAL_WEIGHT, made);
+    *base_weight = e->weights.n ? e->weights.at[moves ? e->own_nominal : 0] : 1;
+    return moves ? add_weight_column(e, 0) : SWAGE_OK;
 }
 
 static void read_unit(swg_hepmc_event *e, swg_fields *f) {
@@ -67,13 +74,7 @@ static void read_unit(swg_hepmc_event *e, swg_fields *f) {
 
 static inline void read_kinematics(swg_fields *f, swg_track *track) {
     track->pdg = swg_int32_field(f, "a PDG code");
-    track->p[1] = swg_real_field(f, "px");
-    track->p[2] = swg_real_field(f, "py");
-    track->p[3] = swg_real_field(f, "pz");
-    const char *const before = f->at + 1;
-    track->p[0] = swg_real_field(f, "the energy");
-    track->few_digits = f->at - before < SINGLE_PRECISION_LENGTH;
-    track->mass = swg_real_field(f, "the mass");
+    swg_read_momentum_fields(f, track);
     track->status = swg_int32_field(f, "the status");
 }
 
@@ -87,7 +88,7 @@ static swage_status start_version_3(swg_hepmc_event *e, swg_fields *f) {
     if (f->bad)
         return SWAGE_OK;
     if (particles > SWG_HEPMC_MAX_PARTICLES)
-        return refuse_size();
+        return swg_refuse_large_event();
     if (vertices > 2 * particles + 64)
         return malformed("the event states far more vertices than particles");
     e->stated_vertices = (int32_t)vertices;
@@ -195,9 +196,8 @@ static swage_status start_version_2(swg_hepmc_event *e, swg_fields *f) {
          n--)
         swg_word_field(f, "a seed");
     const int64_t stated = swg_integer_field(f, 0, INT32_MAX, "the number of weights");
-    size_t weights = 0;
-    SWG_TRY(read_weights(e, f, &weights));
-    if (weights != (size_t)stated)
+    SWG_TRY(read_weights(e, f));
+    if (e->weights.n != (size_t)stated)
         swg_bad_field(f, "as many weights as it states");
     e->barcodes.n = e->lines.n = 0;
     e->particles_left = 0;
@@ -216,7 +216,7 @@ static swage_status read_vertex_2(swg_hepmc_event *e, swg_fields *f) {
     const int64_t outgoing = swg_integer_field(f, 0, INT32_MAX, "the number of outgoing particles");
     if ((int64_t)e->graph.tracks.n + orphans + outgoing > SWG_HEPMC_MAX_PARTICLES ||
         e->barcodes.n == 2 * (size_t)SWG_HEPMC_MAX_PARTICLES)
-        return refuse_size();
+        return swg_refuse_large_event();
     e->orphans_left = (int32_t)orphans;
     e->particles_left = (int32_t)(orphans + outgoing);
     SWG_NEED(SWG_PUSH(e->barcodes, (swg_hepmc_vertex){barcode, (int32_t)e->barcodes.n}));
@@ -282,16 +282,13 @@ swage_status swg_hepmc_finish_event(swg_hepmc_event *e) {
     const uint64_t line = e->line;
     e->line = e->first_line;
     SWG_TRY(e->version == 3 ? link_version_3(e) : link_version_2(e));
-    SWG_TRY(swg_find_trees(&e->graph));
-    swage_event event = {.base_weight = e->base_weight,
-                         .failure = e->graph.failure,
-                         .trees = e->graph.trees.at,
-                         .n_trees = e->graph.trees.n,
-                         .columns = e->columns.at,
-                         .values = e->values.at,
-                         .n_columns = e->columns.n};
-    SWG_TRY(swg_sink_add(e->sink, &event, e->unit));
-    e->sink->repairs[SWG_ENERGY_FROM_MASS] += e->graph.repaired;
+    swage_event event = {0};
+    swg_repairs made = 0;
+    SWG_TRY(take_base_weight(e, &event.base_weight, &made));
+    event.columns = e->columns.at;
+    event.values = e->values.at;
+    event.n_columns = e->columns.n;
+    SWG_TRY(swg_add_record(e->sink, e->run, &e->graph, &event, e->unit, made));
     e->line = line;
     e->version = 0;
     return SWAGE_OK;
@@ -300,24 +297,42 @@ swage_status swg_hepmc_finish_event(swg_hepmc_event *e) {
 static swage_status start_event(swg_hepmc_event *e, swg_fields *f) {
     SWG_TRY(swg_hepmc_finish_event(e));
     e->first_line = e->line;
-    e->unit = e->default_unit;
-    e->base_weight = 1;
-    e->graph.tracks.n = e->columns.n = e->values.n = 0;
+    e->unit = e->run->unit;
+    e->graph.tracks.n = e->weights.n = e->columns.n = e->values.n = 0;
     swg_arena_reset(&e->names);
     swg_integer_field(f, INT64_MIN, INT64_MAX, "the event's number");
     swg_fields ahead = *f;
     swg_word_field(&ahead, "");
     swg_word_field(&ahead, "");
     e->version = swg_has_field(&ahead) && *ahead.at != '@' ? 2 : 3;
+    e->own_nominal = e->version == 3 ? e->nominal : 0;
     return e->version == 3 ? start_version_3(e, f) : start_version_2(e, f);
 }
 
+/* Version 3 lets the run's weight names, tools and attributes come again between events. */
+static bool starts_run_information(const swg_hepmc_event *e, char letter, swg_fields f) {
+    if (e->version != 3 || e->graph.tracks.n != (size_t)e->stated_particles)
+        return false;
+    if (letter == 'A') {
+        swg_int32_field(&f, "");
+        return f.bad != NULL;
+    }
+    return letter == 'T' || (letter == 'W' && (e->weights.n || swg_has_weight_names(f)));
+}
+
+static swage_status read_run_information(swg_hepmc_event *e, char letter, const swg_fields *f) {
+    if (letter == 'W' && swg_has_weight_names(*f))
+        e->nominal = swg_nominal_of_run(*f, e->run);
+    return strchr("WNTA", letter) ? SWAGE_OK : malformed("this line is outside any event");
+}
+
 static swage_status read_fields(swg_hepmc_event *e, char letter, swg_fields *f) {
-    size_t weights = 0;
     if (letter == 'E')
         return start_event(e, f);
-    if (!e->version) /* the run's weight names, tools and attributes */
-        return strchr("WNTA", letter) ? SWAGE_OK : malformed("this line is outside any event");
+    if (letter != 'P' && starts_run_information(e, letter, *f))
+        SWG_TRY(swg_hepmc_finish_event(e));
+    if (!e->version)
+        return read_run_information(e, letter, f);
     switch (letter) {
     case 'P':
         return e->version == 3 ? read_particle_3(e, f) : read_particle_2(e, f);
@@ -327,11 +342,14 @@ static swage_status read_fields(swg_hepmc_event *e, char letter, swg_fields *f) 
         read_unit(e, f);
         return SWAGE_OK;
     case 'W':
-        return read_weights(e, f, &weights);
+        return read_weights(e, f);
+    case 'N':
+        e->own_nominal = swg_nominal_of_event(*f, e->run);
+        return SWAGE_OK;
     case 'A':
         return read_attribute(e, f);
-    default: /* weight names, tools, cross sections, heavy ions, parton densities */
-        return strchr("NTCHF", letter) ? SWAGE_OK : malformed("HepMC has no %c line", letter);
+    default: /* tools, cross sections, heavy ions, parton densities */
+        return strchr("TCHF", letter) ? SWAGE_OK : malformed("HepMC has no %c line", letter);
     }
 }
 
@@ -348,6 +366,7 @@ swage_status swg_hepmc_read_line(swg_hepmc_event *e, const char **at, const char
 void swg_hepmc_release(swg_hepmc_event *e) {
     swg_genealogy_release(&e->graph);
     SWG_RELEASE(e->lines);
+    SWG_RELEASE(e->weights);
     SWG_RELEASE(e->barcodes);
     SWG_RELEASE(e->listed);
     SWG_RELEASE(e->columns);

@@ -1,11 +1,10 @@
 /* HepMC3 and HepMC2 ASCII files: their listings, and where they can be cut.
  *
- * Every chunk but the first starts with an E line, and such a line tells its own version. So a
- * chunk needs nothing from those before it. */
+ * Every chunk but the first starts with an E line, and such a line tells its own version. So all
+ * that a chunk needs from those before it is the place of the nominal weight. */
 #include "io/hepmc/hepmc.h"
 
 #include "base/system.h"
-#include "io/source.h"
 #include "run/run.h"
 
 #define BYTE_ORDER_MARK "\xef\xbb\xbf"
@@ -59,8 +58,7 @@ static swage_status cut_before_failure(swg_source *source, swg_chunk *chunk, swa
     return status;
 }
 
-/* Cuts before the first event that starts after the target. */
-static swage_status cut(swg_source *source, swg_chunk *chunk) {
+swage_status swg_cut_between_events(swg_source *source, swg_chunk *chunk) {
     swg_text *bytes = &chunk->bytes;
     size_t searched = source->target, line_start = 0;
     for (size_t wanted = source->target + STEP;; wanted += STEP) {
@@ -95,6 +93,48 @@ static swage_status cut(swg_source *source, swg_chunk *chunk) {
     return bytes->failed ? swg_no_memory() : SWAGE_OK;
 }
 
+static bool starts_listing(const char *line) {
+    const char *at = after_blanks(line, " \t\r");
+    return after(at, "HepMC::Asciiv3-START_EVENT_LISTING") ||
+           after(at, "HepMC::IO_GenEvent-START_EVENT_LISTING");
+}
+
+/* Returns the start of the last line that opens a listing, or NULL. This and the next function run
+ * on one thread at a time, so they look for rare letters and not at every line. */
+static const char *last_listing(const char *start, const char *end) {
+    const char *found = NULL;
+    for (const char *at = start; (at = memchr(at, 'H', (size_t)(end - at)));
+         at = swg_find_newline(at)) {
+        const char *newline = swg_find_last_newline(start, (size_t)(at - start));
+        if (starts_listing(newline ? newline + 1 : start))
+            found = newline ? newline + 1 : start;
+    }
+    return found;
+}
+
+/* Returns the place of the nominal weight after some whole lines. */
+static size_t follow_names(const char *start, const char *end, size_t nominal) {
+    const char *listing = last_listing(start, end);
+    nominal = listing ? 0 : nominal;
+    for (const char *at = listing ? listing : start; (at = memchr(at, 'W', (size_t)(end - at)));
+         at = swg_find_newline(at)) {
+        const swg_fields fields = {.at = at + 1, .end = end};
+        if ((at == start || at[-1] == '\n') && (unsigned char)at[1] <= ' ' &&
+            swg_has_weight_names(fields))
+            nominal = swg_nominal_of_run(fields, NULL);
+    }
+    return nominal;
+}
+
+static swage_status cut(swg_source *source, swg_chunk *chunk) {
+    SWG_TRY(swg_cut_between_events(source, chunk));
+    chunk->inherited = source->passed_on;
+    if (!chunk->last)
+        source->passed_on =
+            follow_names(chunk->bytes.at, chunk->bytes.at + chunk->bytes.n, chunk->inherited);
+    return SWAGE_OK;
+}
+
 /* ---- Parsing ---- */
 
 /* A comment of version 2 stands between listings, and lasts until the next marker. */
@@ -125,6 +165,7 @@ static swage_status read_marker(reader *r, const char *at) {
     else
         return swg_fail(SWAGE_INVALID, "unknown HepMC marker: Swage reads the listings of the "
                                        "formats Asciiv3 and IO_GenEvent");
+    r->event.nominal = 0;
     if (before == LISTING)
         return swg_fail(SWAGE_INVALID, "another file starts here, and the one before it is "
                                        "truncated: it has no END_EVENT_LISTING line");
@@ -174,9 +215,8 @@ static swage_status read_lines(reader *r, const char *at, const char *end, bool 
 }
 
 static swage_status parse(const swg_source *source, swg_chunk *chunk, swg_sink *sink) {
-    reader r = {.event = {.sink = sink, .default_unit = source->run->unit},
+    reader r = {.event = {.sink = sink, .run = source->run, .nominal = chunk->inherited},
                 .part = chunk->first ? OUTSIDE : LISTING};
-    r.event.graph.energy_from_mass = swg_switch(source->run, SWG_ENERGY_FROM_MASS);
     const swage_status status =
         read_lines(&r, chunk->bytes.at, chunk->bytes.at + chunk->bytes.n, chunk->last);
     chunk->line = r.event.line;
