@@ -16,6 +16,7 @@ pkginclude_HEADERS += include/swage/sheet.h
 pkginclude_HEADERS += include/swage/swage.h
 pkginclude_HEADERS += include/swage/table.h
 pkginclude_HEADERS += include/swage/template.h
+pkginclude_HEADERS += include/swage/theory.h
 pkginclude_HEADERS += include/swage/vector.h
 
 # Hammer's interface: off every search path, so that it stands in for Hammer only when asked to.

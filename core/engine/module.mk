@@ -12,3 +12,4 @@ core_libcore_la_SOURCES += core/engine/program.h
 core_libcore_la_SOURCES += core/engine/rates.c core/engine/rates.h
 core_libcore_la_SOURCES += core/engine/verify.c
 core_libcore_la_SOURCES += core/engine/weights.c
+core_libcore_la_SOURCES += core/engine/vertex_amplitude.c

@@ -111,6 +111,14 @@ swage_status swage_load_plugin(swage_run *run, const char *path) {
     return adopt_plugins(run, spaces);
 }
 
+swage_status swage_add_plugin(swage_run *run, const swage_plugin *plugin, const char *origin) {
+    SWG_REQUIRE(run && plugin && origin);
+    const size_t spaces = run->registry->spaces.n;
+    SWG_TRY(swg_registry_add_descriptor(run->registry, plugin, origin,
+                                        (swg_listener){warn_of_plugin, run}));
+    return adopt_plugins(run, spaces);
+}
+
 swage_status swage_describe_plugins(const swage_run *run, char **json) {
     SWG_REQUIRE(run && json);
     return swg_registry_describe(run->registry, run->isa, json);

@@ -77,7 +77,9 @@ static swage_status unknown_option(const swage_run *run, const char *group, cons
     if (axis && !class)
         return swg_axis_parameter(axis, name, &(size_t){0});
     if (class && class->parametrization->variations && strncmp(name, "Vary", 4) == 0)
-        return swg_fail(SWAGE_UNKNOWN, "%s has variations of its own: %s is an option of %s%s",
+        return swg_fail(SWAGE_UNKNOWN,
+                        "%s has variations of its own: %s is an option of %s%s. Their errors go "
+                        "in the option Covariance",
                         group, name, class->parametrization->prefix,
                         class->parametrization->type->name);
     nearest = (swg_nearest){.wanted = name};
@@ -161,6 +163,11 @@ static swage_status assign(swage_run *run, const char *group, const char *name,
 
 swage_status swg_set_option(swage_run *run, const char *group, const char *name,
                             const swage_value *value) {
+    const swg_axis *both[2];
+    if (swg_find_light_leptons(run, group, both)) {
+        SWG_TRY(swg_set_option(run, both[0]->name, name, value));
+        return swg_set_option(run, both[1]->name, name, value);
+    }
     /* Before the start a copy of a class may get its options first, and its scheme later. */
     swg_class *class;
     if (!run->started || swg_switch(run, SWG_LENIENT))

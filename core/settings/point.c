@@ -65,6 +65,21 @@ swage_status swg_find_axis(const swage_run *run, const char *group, const swg_ax
     return swg_unknown(&nearest, "space of coefficients, or class with variations");
 }
 
+bool swg_find_light_leptons(const swage_run *run, const char *group, const swg_axis *axes[2]) {
+    static const char *const leptons[] = {"E", "Mu"};
+    const char *ell = strstr(group, "Ell");
+    if (!ell || swg_axes_find(run->axes, group))
+        return false;
+    for (size_t k = 0; k < 2; k++) {
+        char name[256];
+        swg_format(name, sizeof name, "%.*s%s%s", (int)(ell - group), group, leptons[k],
+                   ell + strlen("Ell"));
+        if (!(axes[k] = swg_axes_find(run->axes, name)))
+            return false;
+    }
+    return true;
+}
+
 const swage_complex *swg_point_values(const swage_point *point, const swg_axis *axis) {
     return axis->index < point->values.n ? point->values.at[axis->index] : NULL;
 }
@@ -117,6 +132,11 @@ static swage_status assign(swage_point *point, const swg_axis *axis, size_t firs
 swage_status swage_point_set(swage_point *point, const char *group, const char *name, double re,
                              double im) {
     SWG_REQUIRE(point && group && name);
+    const swg_axis *both[2];
+    if (swg_find_light_leptons(point->run, group, both)) {
+        SWG_TRY(swage_point_set(point, both[0]->name, name, re, im));
+        return swage_point_set(point, both[1]->name, name, re, im);
+    }
     const swg_axis *axis;
     size_t index;
     SWG_TRY(swg_find_axis(point->run, group, &axis));
@@ -124,9 +144,23 @@ swage_status swage_point_set(swage_point *point, const char *group, const char *
     return assign(point, axis, index, &(swage_complex){re, im}, 1);
 }
 
+static swage_status get_common(const swage_point *point, const swg_axis *const both[2],
+                               const char *name, swage_complex *value) {
+    swage_complex other;
+    SWG_TRY(swage_point_get(point, both[0]->name, name, value));
+    SWG_TRY(swage_point_get(point, both[1]->name, name, &other));
+    if (value->re != other.re || value->im != other.im)
+        return swg_fail(SWAGE_STATE, "%s differs between %s and %s", name, both[0]->name,
+                        both[1]->name);
+    return SWAGE_OK;
+}
+
 swage_status swage_point_get(const swage_point *point, const char *group, const char *name,
                              swage_complex *value) {
     SWG_REQUIRE(point && group && name && value);
+    const swg_axis *both[2];
+    if (swg_find_light_leptons(point->run, group, both))
+        return get_common(point, both, name, value);
     const swg_axis *axis;
     size_t index;
     SWG_TRY(swg_find_axis(point->run, group, &axis));

@@ -18,6 +18,10 @@ swage_status swg_find_axis(const swage_run *run, const char *group, const swg_ax
 /* Returns the values of an axis's parameters, which the point owns. NULL: they are the defaults. */
 const swage_complex *swg_point_values(const swage_point *point, const swg_axis *axis);
 
+/* A group such as "BtoCEllNu" stands for the two that have E and Mu in the place of Ell, as in a
+ * vertex string. Returns whether `group` is such a name, and then gives their axes. */
+bool swg_find_light_leptons(const swage_run *run, const char *group, const swg_axis *axes[2]);
+
 /* Settles the point that a public call is to use: NULL becomes the numerator's point, and a point
  * of another run is SWAGE_INVALID. */
 swage_status swg_choose_point(const swage_run *run, const swage_point **point);

@@ -17,5 +17,6 @@
 #include <swage/sheet.h>
 #include <swage/table.h>
 #include <swage/template.h>
+#include <swage/theory.h>
 
 #endif

@@ -5,10 +5,13 @@
 #include <stdio.h>
 
 #include "base/nearest.h"
+#include "io/card/sets.h"
 #include "run/log.h"
 #include "run/provenance.h"
 
 typedef swage_status (*reader)(swg_card *card, const swg_node *node);
+
+static swage_status read_sets(swg_card *card, const swg_node *section);
 
 /* In the order in which they depend on each other. */
 static const struct section {
@@ -16,6 +19,7 @@ static const struct section {
     reader read;
 } sections[] = {
     {"Options", swg_read_first_options},
+    {"FormFactorSets", read_sets},
     {"Processes", swg_read_processes},
     {"FormFactors", swg_read_schemes},
     {"PurePSVertices", swg_read_phase_space},
@@ -58,6 +62,8 @@ static swage_status check_section(const swg_card *card, const swg_node *node) {
 }
 
 static swage_status read_run_card(swg_card *card, const swg_node *root) {
+    if (swg_is_set(root))
+        return swg_read_set(card, root);
     /* It may make the run lenient. */
     const swg_node *options = swg_member(root, sections[0].name);
     if (options)
@@ -94,7 +100,7 @@ static swage_status parse_and_read(swg_card *card, const char *text, const char 
                                 "this is not a card: it must be a map, as in 'Name: {key: value}', "
                                 "with a space after each colon"));
     SWG_TRY(read(card, &card->root));
-    return swg_note_card(card->run, read == read_run_card ? "card" : "options", name, text);
+    return swg_note_card(card->run, read == read_option_card ? "options" : "card", name, text);
 }
 
 static swage_status read_bytes(swage_run *run, const char *bytes, size_t n, const char *name,
@@ -133,6 +139,26 @@ static swage_status read_file(swage_run *run, const char *path, reader read) {
         status = read_bytes(run, bytes.at, bytes.n, path, read);
     swg_text_release(&bytes);
     return status;
+}
+
+/* Each item is a set, or the path of a file that has one. */
+static swage_status read_sets(swg_card *card, const swg_node *section) {
+    size_t n = 1;
+    const swg_node *items = section->kind == SWG_NODE_MAP ? section : swg_node_items(section, &n);
+    for (size_t i = 0; i < n; i++) {
+        const swg_node *item = &items[i];
+        if (item->kind != SWG_NODE_SCALAR) {
+            SWG_TRY(swg_read_set(card, item));
+            continue;
+        }
+        const char *slash = item->text[0] == '/' ? NULL : strrchr(item->file, '/');
+        const char *path =
+            swg_arena_printf(&card->arena, "%.*s%s", slash ? (int)(slash + 1 - item->file) : 0,
+                             item->file, item->text);
+        SWG_NEED(path);
+        SWG_TRY(swg_at(item, read_file(card->run, path, swg_read_set)));
+    }
+    return SWAGE_OK;
 }
 
 swage_status swage_read_card(swage_run *run, const char *path) {
