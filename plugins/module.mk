@@ -8,5 +8,6 @@ EXTRA_DIST += plugins/common/hqet-alpha-s.md plugins/common/fourvector.h \
 	plugins/common/wilson.h plugins/common/zexpansion.h
 
 include plugins/amplitudes/module.mk
+include plugins/bibliography/module.mk
 include plugins/formfactors/module.mk
 include plugins/rates/module.mk

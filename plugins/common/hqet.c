@@ -67,3 +67,8 @@ void hqet_evaluate(const void *model, const swage_recoil *in, swage_row *out) {
 void hqet_differentiate(const void *model, const swage_recoil *in, swage_row *out) {
     run(model, in, 1 + ((const hqet_model *)model)->n_parameters, out);
 }
+
+double hqet_scale(const void *model) {
+    const hqet_model *hqet = model;
+    return sqrt(hqet->mb * hqet->mc);
+}

@@ -63,6 +63,9 @@ const char *hqet_prepare(hqet_model *model, const swage_ff_setup *setup, hqet_ne
 void hqet_evaluate(const void *model, const swage_recoil *in, swage_row *out);
 void hqet_differentiate(const void *model, const swage_recoil *in, swage_row *out);
 
+/* A type's `scale`: the matching coefficients are those at sqrt(mb mc). */
+double hqet_scale(const void *model);
+
 /* The variations of a type, and the members that point to its tables. */
 #define HQET_VARIATIONS(list, function)                                                            \
     {                                                                                              \
@@ -71,7 +74,7 @@ void hqet_differentiate(const void *model, const swage_recoil *in, swage_row *ou
     }
 #define HQET_TABLES(family, row_table, option_table)                                               \
     .rows = row_table, .n_rows = SWAGE_COUNT(row_table), .options = option_table,                  \
-    .n_options = SWAGE_COUNT(option_table), .parameters_size = sizeof(family)
+    .n_options = SWAGE_COUNT(option_table), .parameters_size = sizeof(family), .scale = hqet_scale
 
 /* Defines `name` from a SWAGE_INLINE function that writes the components F at the parameters p:
  *

@@ -11,11 +11,11 @@ enum { SM, S_qLlL, S_qRlL, V_qLlL, V_qRlL, T_qLlL, S_qLlR, S_qRlR, V_qLlR, V_qRl
 /* The blocks are the two neutrino helicities. */
 static const swage_coefficient wilson_coefficients[] = {
     {"SM", 1, 0, NULL, "the Standard Model: (qbar g^m P_L b) (lbar g_m P_L nu)"},
-    {"S_qLlL", 0, 0, NULL, "(qbar P_L b) (lbar P_L nu)"},
-    {"S_qRlL", 0, 0, NULL, "(qbar P_R b) (lbar P_L nu)"},
-    {"V_qLlL", 0, 0, "SM", "(qbar g^m P_L b) (lbar g_m P_L nu)"},
-    {"V_qRlL", 0, 0, NULL, "(qbar g^m P_R b) (lbar g_m P_L nu)"},
-    {"T_qLlL", 0, 0, NULL, "(qbar sigma^mn P_L b) (lbar sigma_mn P_L nu)"},
+    {"S_qLlL", 0, 0, NULL, "C_SL: (qbar P_L b) (lbar P_L nu)"},
+    {"S_qRlL", 0, 0, NULL, "C_SR: (qbar P_R b) (lbar P_L nu)"},
+    {"V_qLlL", 0, 0, "SM", "C_VL: (qbar g^m P_L b) (lbar g_m P_L nu)"},
+    {"V_qRlL", 0, 0, NULL, "C_VR: (qbar g^m P_R b) (lbar g_m P_L nu)"},
+    {"T_qLlL", 0, 0, NULL, "C_T: (qbar sigma^mn P_L b) (lbar sigma_mn P_L nu)"},
     {"S_qLlR", 0, 1, NULL, "(qbar P_L b) (lbar P_R nu)"},
     {"S_qRlR", 0, 1, NULL, "(qbar P_R b) (lbar P_R nu)"},
     {"V_qLlR", 0, 1, NULL, "(qbar g^m P_L b) (lbar g_m P_R nu)"},

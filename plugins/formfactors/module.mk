@@ -16,3 +16,7 @@ include plugins/formfactors/kiselev/module.mk
 include plugins/formfactors/efg/module.mk
 include plugins/formfactors/rct/module.mk
 include plugins/formfactors/pw/module.mk
+include plugins/formfactors/wpolynomial/module.mk
+include plugins/formfactors/dlm/module.mk
+include plugins/formfactors/lmvd/module.mk
+include plugins/formfactors/sets/module.mk

@@ -156,10 +156,10 @@ const char *bgl_vector_prepare(struct bgl_vector *p, double scale, swage_ff_setu
         p->norm[j] = scale * bgl_norm(K[j], chi[j], p->n);
         setup->n_parameters += p->c[j].n;
     }
-    if (!p->tensors) {
-        setup->zeros |= FF_VECTOR_TENSORS;
+    if (!p->tensors)
         z_limit_columns(setup);
-    }
+    if (!p->c[BGL_T1].n && !p->c[BGL_T2].n && !p->c[BGL_T23].n)
+        setup->zeros |= FF_VECTOR_TENSORS;
     if (!p->own_branches)
         p->branch[BGL_1P] = (struct bgl_branch){.of_M = 1, .of_m = 1};
     return bgl_check_poles(p->poles, BGL_CHANNELS, setup);

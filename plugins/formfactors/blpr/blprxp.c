@@ -199,7 +199,7 @@ static const swage_ff_variations variations = HQET_VARIATIONS(names, meson_diffe
         .cite = "Bernlochner:2017jka Bernlochner:2022ywh", .rows = table,                          \
         .n_rows = SWAGE_COUNT(table), .options = options, .n_options = option_count,               \
         .parameters_size = sizeof(struct blprxp), .prepare = prepare, .evaluate = meson_evaluate,  \
-        .variations = &variations                                                                  \
+        .variations = &variations, .scale = hqet_scale                                             \
     }
 
 const swage_ff_type blprxp_pseudoscalar_type = BLPRXP(pseudoscalar_rows, SWAGE_COUNT(options) - 1);

@@ -61,20 +61,23 @@ static const char *prepare(void *parameters, swage_ff_setup *setup) {
         if (!(p->mR[k] > *endpoint))
             return "mR0m, mR1m and mR1p must be above M - m";
     setup->n_parameters = PARAMETERS;
-    return p->mb > 0 && p->mb + p->mu > 0 ? NULL : "mb and mb + mu must be positive";
+    return p->mb > 0 && p->mb + p->mu > 0 ? NULL
+                                          : "mb and the sum of the quark masses must be positive";
 }
 
 #define SERIES(F, ...)                                                                             \
     SWAGE_LIST(struct bsz, a[FF_LIGHT_##F], #F "vec", "up to four coefficients of " #F, __VA_ARGS__)
 
 /* clang-format off */
+#define POLE_MASSES(m_0m, m_1m, m_1p)                                                              \
+    SWAGE_REAL_GEV(struct bsz, mR[POLE_0M], "mR0m", m_0m, 1, "mass of the 0- pole, in A0"),        \
+    SWAGE_REAL_GEV(struct bsz, mR[POLE_1M], "mR1m", m_1m, 1, "mass of the 1- pole, in V and T1"),  \
+    SWAGE_REAL_GEV(struct bsz, mR[POLE_1P], "mR1p", m_1p, 1,                                       \
+                   "mass of the 1+ pole, in A1, A12, T2 and T23")
 #define MASSES                                                                                     \
     SWAGE_REAL_GEV(struct bsz, mb, "mb", 4.8, 1, "b quark mass, in A_P"),                          \
     SWAGE_REAL_GEV(struct bsz, mu, "mu", 0.005, 1, "u quark mass, in A_P"),                        \
-    SWAGE_REAL_GEV(struct bsz, mR[POLE_0M], "mR0m", 5.279, 1, "mass of the 0- pole, in A0"),       \
-    SWAGE_REAL_GEV(struct bsz, mR[POLE_1M], "mR1m", 5.325, 1, "mass of the 1- pole, in V and T1"), \
-    SWAGE_REAL_GEV(struct bsz, mR[POLE_1P], "mR1p", 5.724, 1,                                      \
-                   "mass of the 1+ pole, in A1, A12, T2 and T23")
+    POLE_MASSES(5.279, 5.325, 5.724)
 /* clang-format on */
 
 /* A matrix has three rows for each list. Its columns are the leading principal directions of the
@@ -163,18 +166,85 @@ static const char *const shifts[] = {"delta_e1", "delta_e2", "delta_e3", "delta_
         .cite = "Straub:2015ica", .rows = &(const swage_ff_row){prefix, Z_ENDPOINT(endpoint)},     \
         .n_rows = 1, .options = fit##_options, .n_options = SWAGE_COUNT(fit##_options),            \
         .parameters_size = sizeof(struct bsz), .prepare = prepare, .evaluate = evaluate,           \
-        .variations = &(const swage_ff_variations){.matrix = "eigmatrix",                          \
-                                                   .names = shifts,                                \
-                                                   .n_names = SWAGE_COUNT(shifts),                 \
-                                                   .defaults = fit##_directions,                   \
-                                                   .differentiate = differentiate,                 \
-                                                   .n_rows = PARAMETERS},                          \
+        .variations =                                                                              \
+            &(const swage_ff_variations){.matrix = "eigmatrix",                                    \
+                                         .names = shifts,                                          \
+                                         .n_names = SWAGE_COUNT(shifts),                           \
+                                         .defaults = fit##_directions,                             \
+                                         .differentiate = differentiate,                           \
+                                         .n_rows = PARAMETERS,                                     \
+                                         .errors = "8 of the fit's 19 directions, with a third "   \
+                                                   "of the rate's error; BSZ2015Var has all"},     \
     }
 
-static const swage_ff_type *const types[] = {BSZ("BtoRho", rho, 5.00), BSZ("BtoOmega", omega, 4.87),
-                                             NULL};
+/* ---- Bc -> J/psi, whose amplitudes take the components of a heavy vector ---- */
 
-static const swage_citation citations[] = {{"Straub:2015ica", "1503.05534", NULL}};
+/* a_+, a_- and a_T0 are 0/0 at zero recoil, so an event within rounding of it is moved off. */
+SWAGE_FF_KERNEL(evaluate_heavy, p, in, out) {
+    _Alignas(32) swage_row light[FF_LIGHT_COUNT], q2_row;
+    SWAGE_EACH(i, in->n) {
+        const swage_vec M = swage_load(in->M + i), m = swage_load(in->m + i);
+        const swage_mask at_rest = swage_abs(swage_load(in->w + i) - 1) < 1e-9;
+        swage_store(q2_row + i, swage_select(at_rest, (M - m) * (M - m) - 2e-6 * M * m,
+                                             swage_load(in->q2 + i)));
+    }
+    const swage_recoil moved = {.n = in->n, .M = in->M, .m = in->m, .q2 = q2_row};
+    compute(p, &moved, light, false);
+    SWAGE_EACH(i, in->n) {
+        const swage_vec M = swage_load(in->M + i), m = swage_load(in->m + i),
+                        q2 = swage_load(q2_row + i);
+        swage_vec F[FF_LIGHT_COUNT];
+        for (int c = 0; c < FF_LIGHT_COUNT; c++)
+            F[c] = swage_load(light[c] + i);
+        const swage_vec sum = M + m, D = sum * (M - m),
+                        L = (sum * sum - q2) * ((M - m) * (M - m) - q2);
+        const swage_vec f = sum * F[FF_LIGHT_A1], pole = (F[FF_LIGHT_T1] - F[FF_LIGHT_T2]) / q2;
+        const swage_vec a_plus = (16 * M * m * m * F[FF_LIGHT_A12] - (D - q2) * f) / L;
+        const swage_vec T3_over_D =
+            ((M * M + 3 * m * m - q2) * F[FF_LIGHT_T2] - 8 * M * m * m / sum * F[FF_LIGHT_T23]) / L;
+        swage_store(out[FF_A0] + i, F[FF_LIGHT_AP]);
+        swage_store(out[FF_F] + i, f);
+        swage_store(out[FF_G] + i, F[FF_LIGHT_V] / sum);
+        swage_store(out[FF_AMINUS] + i, (2 * m * F[FF_LIGHT_A0] - f - D * a_plus) / q2);
+        swage_store(out[FF_APLUS] + i, a_plus);
+        swage_store(out[FF_AT0] + i, T3_over_D - pole);
+        swage_store(out[FF_ATMINUS] + i, D * pole);
+        swage_store(out[FF_ATPLUS] + i, -F[FF_LIGHT_T1]);
+    }
+}
+
+/* The solution through the points of arXiv:2503.15090, rounded. */
+static const swage_option jpsi_options[] = {
+    SERIES(V, 0.750858, -12.9118, 39.5654, -243.106),
+    SERIES(A0, 0.4648, -9.01257, 45.4572, -238.842),
+    SERIES(A1, 0.455404, -3.86759, 38.3953, -186.652),
+    SERIES(A12, 0.0890369, -0.874008, 5.09842, 96.4047),
+    SERIES(T1, 0.497315, -6.70145, 69.26, -314.465),
+    SERIES(T2, 0.497315, -3.71889, 37.8875, 248.398),
+    SERIES(T23, 0.514937, -5.96649, 22.4213, -144.995),
+    SWAGE_REAL_GEV(struct bsz, mb, "mb", 4.18, 1, "b quark mass, in a_0"),
+    SWAGE_REAL_GEV(struct bsz, mu, "mc", 0.92, 1, "c quark mass, in a_0"),
+    POLE_MASSES(6.275, 6.329, 6.739),
+};
+
+static const swage_ff_type jpsi = {
+    .name = "BSZ",
+    .help = "the series in z of Bharucha, Straub and Zwicky",
+    .cite = "Straub:2015ica Harrison:2025yan",
+    .rows = &(const swage_ff_row){"BctoJpsi", Z_ENDPOINT(3.18)},
+    .n_rows = 1,
+    .options = jpsi_options,
+    .n_options = SWAGE_COUNT(jpsi_options),
+    .parameters_size = sizeof(struct bsz),
+    .prepare = prepare,
+    .evaluate = evaluate_heavy,
+};
+
+static const swage_ff_type *const types[] = {BSZ("BtoRho", rho, 5.00), BSZ("BtoOmega", omega, 4.87),
+                                             &jpsi, NULL};
+
+static const swage_citation citations[] = {{"Straub:2015ica", "1503.05534", NULL},
+                                           {"Harrison:2025yan", "2503.15090", NULL}};
 
 SWAGE_PLUGIN(.name = "bsz", .version = "1.0", .form_factors = types, .citations = citations,
              .n_citations = SWAGE_COUNT(citations));

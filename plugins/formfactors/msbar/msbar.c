@@ -19,7 +19,15 @@ static void evaluate(const void *parameters, const swage_recoil *in, swage_row *
     }
 }
 
-#define BOTTOM_MASS SWAGE_REAL_GEV(msbar, mb, "mb", 4.18, 1, "MS-bar mass of the b quark, at mb")
+/* The masses are to be those at the scale mb(mb). With another mb, the user has chosen another. */
+#define MB_AT_MB 4.18
+
+static double scale(const void *parameters) {
+    return ((const msbar *)parameters)->mb == MB_AT_MB ? MB_AT_MB : 0;
+}
+
+#define BOTTOM_MASS                                                                                \
+    SWAGE_REAL_GEV(msbar, mb, "mb", MB_AT_MB, 1, "MS-bar mass of the b quark, at mb")
 
 static const swage_option b_options[] = {
     SWAGE_REAL_GEV(msbar, f, "f", 0.190, 1, "decay constant of the B"), BOTTOM_MASS,
@@ -37,7 +45,7 @@ static const swage_option bc_options[] = {
         .name = "MSbar", .help = "a decay constant and MS-bar quark masses", .cite = key,          \
         .rows = &(const swage_ff_row){prefix, NULL}, .n_rows = 1, .options = table,                \
         .n_options = SWAGE_COUNT(table), .parameters_size = sizeof(msbar), .prepare = prepare,     \
-        .evaluate = evaluate                                                                       \
+        .evaluate = evaluate, .scale = scale                                                       \
     }
 
 static const swage_ff_type *const types[] = {TYPE("BtoVacuum", CITE_B, b_options),
