@@ -97,10 +97,13 @@ static _Noreturn void say_what_to_install(const char *python, unsigned missing) 
              python, python, pip, other, debian_has_all ? debian : pip);
 }
 
-/* The result is for the caller to free. Relative folders of PATH are left out. */
+/* The result is for the caller to free. The command's own folder comes first, because in a conda
+ * environment it has the Python that Swage was installed for. Relative folders are left out. */
 static char *search(unsigned needs) {
     const char *path = getenv("PATH");
-    char *folders = cli_format("%s:/usr/bin", path ? path : ""), *best = NULL;
+    char *own = cli_config("bindir"), *best = NULL;
+    char *folders = cli_format("%s:%s:/usr/bin", own, path ? path : "");
+    free(own);
     unsigned fewest = needs;
     for (char *rest = folders; rest && (!best || fewest);) {
         char *python = cli_format("%s/python3", strsep(&rest, ":"));

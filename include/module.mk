@@ -19,6 +19,10 @@ pkginclude_HEADERS += include/swage/template.h
 pkginclude_HEADERS += include/swage/theory.h
 pkginclude_HEADERS += include/swage/vector.h
 
+# Headers for programs that use ROOT. The library itself does not.
+rootheadersdir = $(pkgincludedir)/root
+rootheaders_HEADERS = include/swage/root/dataframe.hh
+
 # Hammer's interface: off every search path, so that it stands in for Hammer only when asked to.
 hammerdir = $(pkgincludedir)/compat/Hammer
 hammer_HEADERS = include/Hammer/Exceptions.hh include/Hammer/Hammer.hh include/Hammer/IndexTypes.hh

@@ -12,6 +12,7 @@ dist_swagepython_DATA += python/swage/_kept.py python/swage/_ntuples.py
 dist_swagepython_DATA += python/swage/_reader.py python/swage/_result.py python/swage/_serve.py
 dist_swagepython_DATA += python/swage/_sheet.py python/swage/_weights_file.py
 dist_swagepython_DATA += python/swage/cluster.py python/swage/plot.py
+dist_swagepython_DATA += python/swage/dataframe.py
 
 swagepythonfitdir = $(swagepythondir)/fit
 dist_swagepythonfit_DATA = python/swage/fit/__init__.py python/swage/fit/_card.py

@@ -39,6 +39,11 @@ tidy_all() {
     flags="-D_GNU_SOURCE -DSWG_ASSERTIONS -Wall -Wextra -Wno-psabi -Iinclude -I. -Icore -Itests/support"
     flags+=" -Itests/bench $(pkg-config --cflags yaml-0.1 libcjson openblas cmocka)"
     flags+=" -I$WORK/lint -DPACKAGE_VERSION=\"0\""
+    export ROOT_HEADERS=
+    if conda_client >/dev/null; then
+        test_environments
+        ROOT_HEADERS=$WORK/conda/analysis/include
+    fi
     install -D -m 644 packaging/layout.h.in "$WORK/lint/packaging/layout.h"
     # shellcheck disable=SC2016
     printf '%s\n' "$@" | TIDY_FLAGS=$flags xargs -d '\n' -n 1 -P "$JOBS" bash -c 'tidy "$1"' tidy
@@ -48,6 +53,14 @@ tidy_all() {
 tidy() {
     local standard=c++17 output
     [[ $1 != *.c ]] || standard=c11
+    if [[ $1 = tests/conda/* ]] || grep -q '^#include <swage/root/' "$1"; then
+        if [ -z "$ROOT_HEADERS" ]; then
+            echo "$1 is not checked: ROOT's headers need micromamba, mamba or conda on the PATH"
+            [ -z "${CI:-}" ]
+            return
+        fi
+        standard="c++20 -isystem $ROOT_HEADERS"
+    fi
     # shellcheck disable=SC2086
     output=$(clang-tidy --quiet "$1" -- -std=$standard $TIDY_FLAGS 2>&1) && return
     echo "$output"

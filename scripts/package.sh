@@ -68,4 +68,5 @@ make_conda_package() {
         --recipe packaging/conda/recipe.yaml --channel conda-forge --output-dir "$1/conda"
     mkdir "$WORK/packages/conda"
     cp -r "$1"/conda/{linux-64,noarch} "$WORK/packages/conda"
+    chmod -R a+rX "$WORK/packages"
 }

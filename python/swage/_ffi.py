@@ -14,6 +14,9 @@ from pathlib import Path
 from typing import Any, Optional, Union
 
 import cffi
+# NumPy must load its BLAS first. If the library brought another version under the same name,
+# NumPy would get a mixture of the two.
+import numpy  # noqa: F401
 
 from . import errors
 
@@ -64,9 +67,13 @@ def _places() -> Iterator[str]:
             yield os.path.join(folder, _LIBRARY)
 
 
-def _open_library() -> Any:
+def _find_library() -> str:
     found = (path for path in _places() if os.path.exists(path))
     path = os.environ.get("SWAGE_LIBRARY") or next(found, _LIBRARY)
+    return os.path.abspath(path) if os.sep in path else path
+
+
+def _open_library(path: str) -> Any:
     try:
         return ffi.dlopen(path)
     except OSError as error:
@@ -78,7 +85,8 @@ def _open_library() -> Any:
 _source = _headers()
 ffi: Any = cffi.FFI()
 ffi.cdef(_declarations(_source))
-lib: Any = _open_library()
+LIBRARY = _find_library()  # a path, or the name for the system's loader
+lib: Any = _open_library(LIBRARY)
 MACROS: dict[str, str] = dict(re.findall(r'(?m)^#define (\w+) "(.*)"', _source))
 del _source
 
