@@ -69,7 +69,7 @@ def _places() -> Iterator[str]:
 
 def _find_library() -> str:
     found = (path for path in _places() if os.path.exists(path))
-    path = os.environ.get("SWAGE_LIBRARY") or next(found, _LIBRARY)
+    path = os.environ.get("SWAGE_LIBRARY", "") or next(found, _LIBRARY)
     return os.path.abspath(path) if os.sep in path else path
 
 
