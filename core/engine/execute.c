@@ -148,8 +148,11 @@ SWAGE_INLINE void compute_recoil(const machine *m, const swg_recoil_step *step) 
 
 static void call_amplitude(const machine *m, const swg_step *step) {
     const swg_placed *node = &step->amplitude.node;
-    swage_momenta in = {
-        .size = sizeof in, .n = m->n, .isa = m->program->isa, .signature = node->signature};
+    swage_momenta in = {.size = sizeof in,
+                        .n = m->n,
+                        .isa = m->program->isa,
+                        .signature = node->signature,
+                        .conjugate = node->conjugate};
     for (size_t leg = 0; leg < step->amplitude.n_legs; leg++) {
         in.p[leg] = (const swage_row *)momentum(m, node->legs[leg]);
         in.m[leg] = mass(m, node->legs[leg]);

@@ -1,5 +1,6 @@
 #include "engine/placement.h"
 
+#include "engine/requests.h"
 #include "event/tree.h"
 #include "run/log.h"
 #include "settings/options.h"
@@ -38,7 +39,9 @@ static swage_status find_vertices(swg_placement *placement, swg_arena *arena) {
 
 static const swg_decay *look_up(const swage_run *run, swg_vertex vertex, swg_vertex second) {
     const swg_decay *decay = swg_registry_decay(run->registry, SWG_ON_TREES, vertex, second);
-    return decay && swg_amplitude_enabled(run, decay->amplitude) ? decay : NULL;
+    return decay && swg_amplitude_enabled(run, decay->amplitude) && swg_decay_requested(run, decay)
+               ? decay
+               : NULL;
 }
 
 typedef struct edge {

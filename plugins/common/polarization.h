@@ -63,6 +63,16 @@ SWAGE_INLINE void radiative_decay(vec4 v, swage_vec m, vec4 k, vec4 e[2]) {
     transverse_pair(v, k, swage_sqrt(6 * M_PI * m / positive(v_dot(k, v))), e);
 }
 
+/* It decays to two leptons of momenta a and b: two vectors across their axis, and one along it
+ * that is shorter by 2 m_l / m. */
+SWAGE_INLINE void leptonic_decay(vec4 v, swage_vec m, vec4 a, vec4 b, vec4 e[3]) {
+    const swage_vec length = swage_splat(sqrt(24 * M_PI));
+    const vec4 axis = v_transverse(v_sub(a, b), v);
+    const swage_vec lepton2 = positive(v_dot(a, a) + v_dot(b, b)) / 2;
+    transverse_pair(v, axis, length, e);
+    e[2] = v_scale(2 * length / m * swage_sqrt(lepton2 / positive(-v_dot(axis, axis))), axis);
+}
+
 /* A kernel's e[k][0..3] hold the vector of state k. */
 typedef swage_row vector_rows[4];
 

@@ -20,3 +20,5 @@ include plugins/formfactors/wpolynomial/module.mk
 include plugins/formfactors/dlm/module.mk
 include plugins/formfactors/lmvd/module.mk
 include plugins/formfactors/sets/module.mk
+include plugins/formfactors/evtgen/module.mk
+include plugins/formfactors/pions/module.mk

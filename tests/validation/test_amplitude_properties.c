@@ -29,8 +29,9 @@ static int read_modules(void **state) {
         require(plugin, "%s does not load", files.gl_pathv[i]);
         for (size_t k = 0; plugin->amplitudes && plugin->amplitudes[k]; k++) {
             require(n_types < COUNT(types), "too many amplitudes");
-            if (!(plugin->amplitudes[k]->flags & SWAGE_AMPLITUDE_RATE_ONLY))
-                types[n_types++] = plugin->amplitudes[k];
+            const swage_amplitude_type *type = plugin->amplitudes[k];
+            if (!(type->flags & SWAGE_AMPLITUDE_RATE_ONLY) && !type->model)
+                types[n_types++] = type;
         }
         for (size_t k = 0; plugin->transitions && plugin->transitions[k]; k++) {
             require(n_transitions < COUNT(transitions), "too many transitions");
@@ -61,7 +62,7 @@ static int add_production(tree *t, int32_t pdg) {
         for (size_t k = 0; k < types[i]->n_signatures; k++) {
             const swage_signature *s = &types[i]->signatures[k];
             for (int leg = 1; s->vertex[leg]; leg++)
-                if (s->vertex[leg] == pdg && types[i]->states[leg]) {
+                if (s->vertex[leg] == pdg && types[i]->states[leg] && !types[i]->on_request) {
                     add_decay(t, add_particle(t, s->vertex[0], SWAGE_HEAD, NULL), s);
                     return leg;
                 }
@@ -98,7 +99,9 @@ static void pick_direction(uint64_t *seed, direction kind, double n[3]) {
 static void choose_masses(const tree *t, double mass[MAX_PARTICLES]) {
     double least[MAX_PARTICLES] = {0};
     for (size_t i = t->n; i-- > 0;) {
-        mass[i] = fmax(swage_mass(NULL, t->particles[i].pdg), least[i] > 0 ? least[i] + 0.004 : 0);
+        const int32_t pdg = t->particles[i].pdg; /* The built-in table has no psi(2S). */
+        mass[i] = fmax(pdg == 100443 ? 3.686 : swage_mass(NULL, pdg),
+                       least[i] > 0 ? least[i] + 0.004 : 0);
         if (i > 0)
             least[t->particles[i].parent] += mass[i];
     }
@@ -223,11 +226,20 @@ static void fix_at_random(trial *t, const char *prefix) {
                      transition->n_components * (transition->is_complex ? 2 : 1));
 }
 
+/* Names the form factors without which an amplitude is not laid. */
+static void request(trial *t, const swage_amplitude_type *type) {
+    const char *name = *type->on_request ? type->on_request : "Fixed";
+    choose(t->run, PROBE_SCHEME, t->prefix, name);
+    choose(t->run, SWAGE_INPUT_SCHEME, t->prefix, name);
+}
+
 static void prepare(trial *t, const swage_amplitude_type *type, size_t signature) {
     snprintf(t->name, sizeof t->name, "%s, signature %zu", type->name, signature);
     int parent = 0;
     t->prefix = type->signatures[signature].transition;
     t->shape = tree_around(&type->signatures[signature], &parent);
+    if (type->on_request)
+        request(t, type);
     const char *names[MAX_PARTICLES], *prefixes[MAX_PARTICLES];
     assert_ok(swage_find_amplitudes(t->run, t->shape.particles, t->shape.n, names, prefixes));
     require(names[parent] && strcmp(names[parent], type->name) == 0, "%s is not laid", t->name);
@@ -235,6 +247,8 @@ static void prepare(trial *t, const swage_amplitude_type *type, size_t signature
     for (size_t i = 0; i < t->shape.n; i++)
         if (prefixes[i])
             fix_at_random(t, prefixes[i]);
+    if (type->on_request)
+        request(t, type);
     for (size_t a = 0; a < N_WILSON; a++)
         t->c[a] = (swage_complex){uniform(&t->seed, -1, 1), uniform(&t->seed, -1, 1)};
     set_coefficients(t->run, t->c);

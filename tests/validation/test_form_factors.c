@@ -190,8 +190,7 @@ static void registry_has_the_classes_of_hammer(void **state) {
                 leptonic++;
                 continue;
             }
-            require(is_hammers(prefix, name), "Hammer has no %s%s", prefix, name);
-            hammers++;
+            hammers += is_hammers(prefix, name);
         }
     assert_int_equal(hammers, 117);
     assert_int_equal(leptonic, 2);

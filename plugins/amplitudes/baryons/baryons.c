@@ -1,6 +1,6 @@
-/* Lambda_b to Lambda_c, Lambda_c*(2595) and Lambda_c*(2625), with l nu.
+/* Lambda_b to Lambda_c, Lambda_c*(2595), Lambda_c*(2625) and the proton, with l nu.
  *
- * The three share twelve Dirac structures between two spinors. The 2595 has g5 u for u and the
+ * They share twelve Dirac structures between two spinors. The 2595 has g5 u for u and the
  * other sign of S, P and T; the 2625 has v.U for the daughter's spinor, and four structures more.
  */
 #include "../../common/lepton_current.h"
@@ -104,12 +104,13 @@ SWAGE_INLINE cplx conj_dot(cvec4 e, cvec4 a) {
     return c_sub(cv_dot_real(a, e.re), c_times_i(cv_dot_real(a, e.im)));
 }
 
-/* The structures with R^m. `h` has the bilinears of the two spinors that U is made of. */
+/* The structures with R^m. `h` has the bilinears of the two spinors that U is made of. `current` is
+ * the lepton's vector current, or what stands for it. */
 SWAGE_INLINE void put_further(term_writer *to, const cvec4 e[2], const bilinears h[2],
-                              const lepton_side *l) {
+                              const lepton_side *l, cvec4 current) {
     cplx V4 = c_real(swage_splat(0)), A4 = V4, T4 = V4, T6 = V4;
     for (size_t s = 0; s < 2; s++) {
-        const cplx along_e = conj_dot(e[s], l->current.vector);
+        const cplx along_e = conj_dot(e[s], current);
         V4 = c_add(V4, c_mul(h[s].S, along_e));
         A4 = c_add(A4, c_mul(h[s].P, along_e));
         T4 = c_add(T4, c_times_i(cv_dot(tensor_with(&l->current, e[s].re), h[s].V)));
@@ -122,8 +123,16 @@ SWAGE_INLINE void put_further(term_writer *to, const cvec4 e[2], const bilinears
     put_tensor(to, c_over_i(T6));
 }
 
-SWAGE_KERNEL(evaluate, in->isa, (const swage_momenta *in, daughter kind, swage_row *restrict out),
-             (in, kind, out)) {
+/* EvtGen has 2 v^m (v.R) - R^m for R^m in the terms of l_V4 and l_A4. Reflecting the lepton's
+ * current in the same way comes to the same. */
+SWAGE_INLINE cvec4 reflected(const lepton_side *l, vec4 v) {
+    const cvec4 along_v = {v_scale(2 * l->along_v.re, v), v_scale(2 * l->along_v.im, v)};
+    return cv_sub(along_v, l->current.vector);
+}
+
+SWAGE_KERNEL(evaluate, in->isa,
+             (const swage_momenta *in, daughter kind, bool as_evtgen, swage_row *restrict out),
+             (in, kind, as_evtgen, out)) {
     const size_t n = kind == THREE_HALVES ? 4 : 2, n_states = 4 * n;
     const swage_vec sign = swage_splat(kind == NEGATIVE_HALF ? -1 : 1);
     SWAGE_EACH(i, in->n) {
@@ -157,16 +166,60 @@ SWAGE_KERNEL(evaluate, in->isa, (const swage_momenta *in, daughter kind, swage_r
                     put_shared(&to, kind == THREE_HALVES ? &projected : &plain[b], &lepton[spin],
                                sign);
                     if (kind == THREE_HALVES)
-                        put_further(&to, e, plain, &lepton[spin]);
+                        put_further(&to, e, plain, &lepton[spin],
+                                    as_evtgen ? reflected(&lepton[spin], v) : current[spin].vector);
                 }
             }
         }
     }
 }
 
-static void lc(const swage_momenta *in, swage_row *out) { evaluate(in, GROUND, out); }
-static void lc_2595(const swage_momenta *in, swage_row *out) { evaluate(in, NEGATIVE_HALF, out); }
-static void lc_2625(const swage_momenta *in, swage_row *out) { evaluate(in, THREE_HALVES, out); }
+static void lc(const swage_momenta *in, swage_row *out) { evaluate(in, GROUND, false, out); }
+static void lc_2595(const swage_momenta *in, swage_row *out) {
+    evaluate(in, NEGATIVE_HALF, false, out);
+}
+static void lc_2625(const swage_momenta *in, swage_row *out) {
+    evaluate(in, THREE_HALVES, false, out);
+}
+
+/* ---- As EvtGen generates them ---- */
+
+static void generated_2625(const swage_momenta *in, swage_row *out) {
+    evaluate(in, THREE_HALVES, true, out);
+}
+
+/* BaryonPCR multiplies the components from `first` to `last` by -i for an antibaryon. */
+static void turn_components(const swage_momenta *in, daughter kind, size_t first, size_t last,
+                            swage_row *out) {
+    const bool is_wide = kind == THREE_HALVES;
+    const swage_term *terms = is_wide ? three_halves_terms : half_terms;
+    const size_t n_terms = is_wide ? SWAGE_COUNT(three_halves_terms) : SWAGE_COUNT(half_terms);
+    const size_t n_states = is_wide ? 16 : 8;
+    evaluate(in, kind, true, out);
+    for (size_t entry = 0; in->conjugate && entry < n_terms * n_states; entry++) {
+        const size_t component = terms[entry / n_states].component;
+        if (component < first || component > last)
+            continue;
+        SWAGE_EACH(i, in->n) {
+            const cplx z = {swage_load(out[2 * entry] + i), swage_load(out[2 * entry + 1] + i)};
+            c_store(out, entry, i, c_over_i(z));
+        }
+    }
+}
+
+enum { SECOND_VECTOR = 3, THIRD_VECTOR, SECOND_AXIAL = 6, THIRD_AXIAL };
+
+static void pcr_lc(const swage_momenta *in, swage_row *out) {
+    turn_components(in, GROUND, SECOND_AXIAL, THIRD_AXIAL, out);
+}
+static void pcr_2595(const swage_momenta *in, swage_row *out) {
+    turn_components(in, NEGATIVE_HALF, SECOND_VECTOR, THIRD_VECTOR, out);
+}
+static void pcr_2625(const swage_momenta *in, swage_row *out) {
+    turn_components(in, THREE_HALVES, L_A1 + 1, L_A4, out);
+}
+
+/* ---- The module ---- */
 
 static const char *const lc_components[] = {"h_S", "h_P", "f_1", "f_2", "f_3", "g_1",
                                             "g_2", "g_3", "h_1", "h_2", "h_3", "h_4"};
@@ -179,23 +232,39 @@ static const char *const lc_2625_components[] = {"l_S",  "l_P",  "l_V1", "l_V2",
 static const swage_transition *const transitions[] = {
     TRANSITION("LbtoLc", MODES({5122, 4122}), COMPONENTS(lc_components)),
     TRANSITION("LbtoLc*2595", MODES({5122, 14122}), COMPONENTS(lc_2595_components)),
-    TRANSITION("LbtoLc*2625", MODES({5122, 4124}), COMPONENTS(lc_2625_components)), NULL};
+    TRANSITION("LbtoLc*2625", MODES({5122, 4124}), COMPONENTS(lc_2625_components)),
+    TRANSITION("LbtoP", MODES({5122, 2212}), COMPONENTS(lc_components)), NULL};
 
 static const swage_signature to_lc[] = {LEPTON_VERTICES("BtoC", 5122, 4122, "LbtoLc", 1)};
 static const swage_signature to_2595[] = {LEPTON_VERTICES("BtoC", 5122, 14122, "LbtoLc*2595", 1)};
 static const swage_signature to_2625[] = {LEPTON_VERTICES("BtoC", 5122, 4124, "LbtoLc*2625", 1)};
+static const swage_signature to_proton[] = {LEPTON_VERTICES("BtoU", 5122, 2212, "LbtoP", 1)};
 
-#define AMPLITUDE(state, key, decays, n_states, term_list, kernel)                                 \
+#define AMPLITUDE(title, text, key, decays, n_states, term_list, kernel, ...)                      \
     &(const swage_amplitude_type) {                                                                \
-        .name = "LbtoLc" state, .help = "Lambda_b -> Lambda_c" state " l nu", .cite = key,         \
-        SIGNATURES(decays), .states[PARENT] = 2, .states[LEPTON] = 2, .states[HADRON] = n_states,  \
-        TERMS(term_list), .evaluate = kernel                                                       \
+        .name = title, .help = "Lambda_b -> " text " l nu", .cite = key, SIGNATURES(decays),       \
+        .states[PARENT] = 2, .states[LEPTON] = 2, .states[HADRON] = n_states, TERMS(term_list),    \
+        .evaluate = kernel, __VA_ARGS__                                                            \
     }
+#define LC(...)                                                                                    \
+    AMPLITUDE("LbtoLc", "Lambda_c", "Bernlochner:2018bfn", to_lc, 2, half_terms, __VA_ARGS__)
+#define LC_2595(...)                                                                               \
+    AMPLITUDE("LbtoLc*2595", "Lambda_c*2595", "Papucci:2021pmj", to_2595, 2, half_terms,           \
+              __VA_ARGS__)
+#define LC_2625(...)                                                                               \
+    AMPLITUDE("LbtoLc*2625", "Lambda_c*2625", "Papucci:2021pmj", to_2625, 4, three_halves_terms,   \
+              __VA_ARGS__)
 
 static const swage_amplitude_type *const amplitudes[] = {
-    AMPLITUDE("", "Bernlochner:2018bfn", to_lc, 2, half_terms, lc),
-    AMPLITUDE("*2595", "Papucci:2021pmj", to_2595, 2, half_terms, lc_2595),
-    AMPLITUDE("*2625", "Papucci:2021pmj", to_2625, 4, three_halves_terms, lc_2625), NULL};
+    LC(lc, .model = NULL),
+    LC_2595(lc_2595, .model = NULL),
+    LC_2625(lc_2625, .model = NULL),
+    AMPLITUDE("LbtoP", "p", "Bernlochner:2018bfn", to_proton, 2, half_terms, lc, .on_request = ""),
+    LC_2625(generated_2625, .model = "Lb2Baryonlnu"),
+    LC(pcr_lc, .model = "BaryonPCR"),
+    LC_2595(pcr_2595, .model = "BaryonPCR"),
+    LC_2625(pcr_2625, .model = "BaryonPCR"),
+    NULL};
 
 static const swage_citation citations[] = {{"Bernlochner:2018bfn", "1812.07593", NULL},
                                            {"Papucci:2021pmj", "2105.09330", NULL}};

@@ -10,6 +10,9 @@
 
 extern const swage_amplitude_type b_to_d;
 extern const swage_amplitude_type b_to_dstar, b_to_dstar_d_pi, b_to_dstar_d_gamma, bc_to_jpsi_ll;
+extern const swage_amplitude_type bc_to_d, bc_to_vector, bc_to_dstar_d_pi, bc_to_dstar_d_gamma,
+    bc_to_psi_2s_ll;
+extern const swage_amplitude_type bc_to_jpsi_massive_ll, bc_to_psi_2s_massive_ll;
 extern const swage_amplitude_type b_to_light_vector, b_to_rho_pi_pi, b_to_omega_pi_pi_pi;
 
 /* The three states of the hadron itself. */

@@ -20,6 +20,9 @@ static const swage_transition *const transitions[] = {
     TRANSITION("BctoJpsi", MODES({541, 443}), VECTOR),
     TRANSITION("BtoRho", MODES({511, -213}, {521, 113}), COMPONENTS(light)),
     TRANSITION("BtoOmega", MODES({521, 223}), COMPONENTS(light)),
+    TRANSITION("BctoPsi2S", MODES({541, 100443}), VECTOR),
+    TRANSITION("BctoD", MODES({541, 421}), PSEUDOSCALAR),
+    TRANSITION("BctoD*", MODES({541, 423}), VECTOR),
     NULL};
 
 static const swage_amplitude_type *const amplitudes[] = {&b_to_d,
@@ -30,6 +33,13 @@ static const swage_amplitude_type *const amplitudes[] = {&b_to_d,
                                                          &b_to_rho_pi_pi,
                                                          &b_to_omega_pi_pi_pi,
                                                          &b_to_light_vector,
+                                                         &bc_to_d,
+                                                         &bc_to_vector,
+                                                         &bc_to_dstar_d_pi,
+                                                         &bc_to_dstar_d_gamma,
+                                                         &bc_to_psi_2s_ll,
+                                                         &bc_to_jpsi_massive_ll,
+                                                         &bc_to_psi_2s_massive_ll,
                                                          NULL};
 
 static const swage_citation citations[] = {{CITE_MESONS, "1610.02045", NULL}};

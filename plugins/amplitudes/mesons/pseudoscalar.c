@@ -43,3 +43,16 @@ const swage_amplitude_type b_to_d = {
     TERMS(terms),
     .evaluate = evaluate,
 };
+
+static const swage_signature bc_signatures[] = {LEPTON_VERTICES("BtoU", -541, -421, "BctoD", 1)};
+
+const swage_amplitude_type bc_to_d = {
+    .name = "BctoD",
+    .help = "Bc -> D0 l nu",
+    .cite = CITE_MESONS,
+    SIGNATURES(bc_signatures),
+    .states = {[LEPTON] = 2},
+    TERMS(terms),
+    .evaluate = evaluate,
+    .on_request = "",
+};

@@ -81,6 +81,18 @@ SWAGE_AMPLITUDE_KERNEL(two_leptons, in, out) {
     produce(in, rows, 2, out);
 }
 
+/* EvtGen's VLL keeps the leptons' mass, which adds a vector along their axis. */
+SWAGE_AMPLITUDE_KERNEL(massive_leptons, in, out) {
+    vector_rows rows[3];
+    SWAGE_EACH(i, in->n) {
+        vec4 e[3];
+        leptonic_decay(leg_velocity(in, HADRON, i), leg_mass(in, HADRON, i),
+                       leg_momentum(in, PRODUCT_1, i), leg_momentum(in, PRODUCT_2, i), e);
+        store_states(rows, i, e, 3);
+    }
+    produce(in, rows, 3, out);
+}
+
 static const swage_signature vertices[] = {
     LEPTON_VERTICES("BtoC", -511, 413, "BtoD*", 1),
     LEPTON_VERTICES("BtoC", -521, 423, "BtoD*", 1),
@@ -146,3 +158,42 @@ const swage_amplitude_type bc_to_jpsi_ll = {
     TERMS(terms),
     .evaluate = two_leptons,
 };
+
+/* ---- The rarer decays of the Bc, and EvtGen's VLL ---- */
+
+static const swage_signature bc_vertices[] = {
+    LEPTON_VERTICES("BtoC", -541, 100443, "BctoPsi2S", 1),
+    LEPTON_VERTICES("BtoU", -541, -423, "BctoD*", 1),
+};
+static const swage_signature bc_pion_edges[] = {
+    LEPTON_EDGES("BtoU", -541, -423, "BctoD*", 1, -421, 111)};
+static const swage_signature bc_photon_edges[] = {
+    LEPTON_EDGES("BtoU", -541, -423, "BctoD*", 1, -421, 22)};
+static const swage_signature psi_2s_edges[] = {
+    LEPTON_EDGES("BtoC", -541, 100443, "BctoPsi2S", 1, 13, -13),
+    LEPTON_EDGES("BtoC", -541, 100443, "BctoPsi2S", 1, 11, -11),
+};
+
+#define BC_DECAY(title, text, decays, kernel, ...)                                                 \
+    {                                                                                              \
+        .name = title, .help = text, .cite = CITE_MESONS, SIGNATURES(decays), .states[LEPTON] = 2, \
+        TERMS(terms), .evaluate = kernel, __VA_ARGS__                                              \
+    }
+
+const swage_amplitude_type bc_to_vector =
+    BC_DECAY("BctoPsi2S", "Bc -> psi(2S) and D*0, with l nu", bc_vertices, undecayed,
+             .states[HADRON] = 3, .on_request = "");
+const swage_amplitude_type bc_to_dstar_d_pi = BC_DECAY(
+    "BctoD*(DPi)", "Bc -> D*0 l nu, with D*0 -> D0 pi0", bc_pion_edges, d_pi, .on_request = "");
+const swage_amplitude_type bc_to_dstar_d_gamma =
+    BC_DECAY("BctoD*(DGamma)", "Bc -> D*0 l nu, with D*0 -> D0 gamma", bc_photon_edges, d_gamma,
+             .hidden = 2, .on_request = "");
+const swage_amplitude_type bc_to_psi_2s_ll =
+    BC_DECAY("BctoPsi2S(EllEll)", "Bc -> psi(2S) l nu, with psi(2S) -> mu mu or e e", psi_2s_edges,
+             two_leptons, .hidden = 2, .on_request = "");
+const swage_amplitude_type bc_to_jpsi_massive_ll =
+    BC_DECAY("BctoJpsi(EllEll)", "Bc -> J/psi l nu, with J/psi -> massive leptons", lepton_edges,
+             massive_leptons, .hidden = 3, .model = "VLL");
+const swage_amplitude_type bc_to_psi_2s_massive_ll =
+    BC_DECAY("BctoPsi2S(EllEll)", "Bc -> psi(2S) l nu, with psi(2S) -> massive leptons",
+             psi_2s_edges, massive_leptons, .hidden = 3, .model = "VLL", .on_request = "");

@@ -1,5 +1,6 @@
 /* Strong decays of D1, D1* and D2*. With real spin states all of them are real, once the overall
  * factor i of D2* -> D* pi is dropped. */
+#include "../../common/arguments.h"
 #include "../../common/polarization.h"
 #include "../../common/tables.h"
 
@@ -50,6 +51,30 @@ SWAGE_KERNEL(spin_1, in->isa, (const swage_momenta *in, bool narrow, swage_row *
 
 static void d1(const swage_momenta *in, swage_row *out) { spin_1(in, true, out); }
 static void d1_star(const swage_momenta *in, swage_row *out) { spin_1(in, false, out); }
+
+/* EvtGen's VVS_PWAVE and PARTWAVE are the formula of the D1 for any parent. The line has the size
+ * and the phase of S first, and those of D last. */
+SWAGE_AMPLITUDE_KERNEL(generated_waves, in, out) {
+    enum { MOST_STATES = 9 };
+    _Alignas(64) swage_row waves[2 * 2 * MOST_STATES];
+    spin_1(in, true, waves);
+    const swage_reals a = in->arguments;
+    const double sign = in->conjugate ? -1 : 1;
+    const double S[2] = {argument(a, 0) * cos(argument(a, 1)),
+                         sign * argument(a, 0) * sin(argument(a, 1))};
+    const double D[2] = {argument(a, 4) * cos(argument(a, 5)),
+                         sign * argument(a, 4) * sin(argument(a, 5))};
+    size_t n = MOST_STATES;
+    if (in->signature->through)
+        n = in->signature->products[1] == 22 ? 6 : 3;
+    for (size_t state = 0; state < n; state++) {
+        SWAGE_EACH(i, in->n) {
+            const swage_vec s = swage_load(waves[2 * state] + i),
+                            d = swage_load(waves[2 * (n + state)] + i);
+            c_store(out, state, i, (cplx){S[0] * s + D[0] * d, S[1] * s + D[1] * d});
+        }
+    }
+}
 
 SWAGE_AMPLITUDE_KERNEL(d2_star, in, out) {
     SWAGE_EACH(i, in->n) {
@@ -127,6 +152,23 @@ DECAYS(d2_star, "2*", D2_STAR);
 static const swage_signature d2_star_to_d_vertices[] = {
     CHANNELS("2*", D2_STAR, "", D, VERTEX, VERTEX, VERTEX)};
 
+/* A line's arguments take the place of form factors, so these signatures have no transition. The a1
+ * is made in tau decays. */
+#define BARE_VERTEX(prefix, parent, charm, light) VERTEX(NULL, parent, charm, light)
+#define BARE_PHOTON(prefix, ...) PHOTON(NULL, __VA_ARGS__)
+#define BARE_PI0(prefix, ...) PI0(NULL, __VA_ARGS__)
+#define BARE_PIONS(prefix, ...) BOTH_PIONS(NULL, __VA_ARGS__)
+#define AXIAL_CHANNELS(...)                                                                        \
+    CHANNELS("1", D1, "*", D_STAR, __VA_ARGS__), CHANNELS("1*", D1_STAR, "*", D_STAR, __VA_ARGS__)
+
+static const swage_signature axial_vertices[] = {
+    AXIAL_CHANNELS(BARE_VERTEX, BARE_VERTEX, BARE_VERTEX),
+    {.vertex = {20213, 113, 211}},
+    {.vertex = {20213, 213, 111}}};
+static const swage_signature axial_pion_edges[] = {AXIAL_CHANNELS(BARE_PIONS, BARE_PI0, BARE_PI0)};
+static const swage_signature axial_photon_edges[] = {
+    AXIAL_CHANNELS(BARE_PHOTON, BARE_PHOTON, BARE_PHOTON)};
+
 static const char *const s_wave[] = {"S"}, *const d_wave[] = {"D"},
                          *const both_waves[] = {"S", "D"};
 static const swage_term one_term[] = {{0, 0}}, two_terms[] = {{0, 0}, {0, 1}};
@@ -151,11 +193,27 @@ static const swage_transition *const transitions[] = {
                   name##_vertices, n_states, term_list, name, .states[CHARM] = 3,                  \
                   .flags = SWAGE_AMPLITUDE_RATE_ONLY)
 
+#define GENERATED(word, title, decays, ...)                                                        \
+    &(const swage_amplitude_type) {                                                                \
+        .name = title, .help = "an axial meson to a vector and a pseudoscalar",                    \
+        SIGNATURES(decays), .states[EXCITED] = 3, .evaluate = generated_waves, .model = word,      \
+        __VA_ARGS__                                                                                \
+    }
+#define GENERATED_WAVES(word)                                                                      \
+    GENERATED(word, "AtoVP(PP)", axial_pion_edges, .hidden = 1),                                   \
+        GENERATED(word, "AtoVP(PGamma)", axial_photon_edges, .hidden = 2),                         \
+        GENERATED(word, "AtoVP", axial_vertices, .states[CHARM] = 3)
+
 static const swage_amplitude_type *const amplitudes[] = {
-    AMPLITUDES(d1, "1", 3, two_terms), AMPLITUDES(d1_star, "1*", 3, one_term),
+    AMPLITUDES(d1, "1", 3, two_terms),
+    AMPLITUDES(d1_star, "1*", 3, one_term),
     AMPLITUDES(d2_star, "2*", 5, one_term),
     AMPLITUDE("D**2*toDPi", "D(s)2* -> D pi or K", d2_star_to_d_vertices, 5, one_term, d2_star_to_d,
               .hidden = 1),
+    GENERATED_WAVES("VVS_PWAVE"),
+    GENERATED_WAVES("PARTWAVE"),
+    AMPLITUDE("D**2*toD*Pi", "D(s)2* -> D* pi or K", d2_star_vertices, 5, one_term, d2_star,
+              .states[CHARM] = 3, .model = "TVS_PWAVE"),
     NULL};
 
 SWAGE_PLUGIN(.name = "strong", .version = "1.0", .transitions = transitions,

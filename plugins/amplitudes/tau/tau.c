@@ -1,10 +1,8 @@
 /* Decays of the tau. Each gives one spinor in the tau's spin, per form factor or state of a rho. */
-#include "../../common/polarization.h"
-#include "../../common/spinor.h"
-#include "../../common/tables.h"
-#include "../../common/wilson.h"
+#include "tau.h"
 
-enum { TAU, NU_TAU, FIRST, SECOND, THIRD };
+#include "../../common/polarization.h"
+#include "../../common/resonance.h"
 
 /* In GeV. The decay constants leave out V_ud and V_us. */
 #define F_PION (M_SQRT2 * 0.093)
@@ -33,18 +31,8 @@ SWAGE_AMPLITUDE_KERNEL(leptonic, in, out) {
     }
 }
 
-/* sqrt2 G_F ubar(nu) g^m P_L u(tau), for each spin of the tau. */
-SWAGE_INLINE void tau_currents(const swage_momenta *in, size_t i, cvec4 current[2]) {
-    const weyl neutrino =
-        weyl_scale(swage_splat(M_SQRT2 * G_FERMI), massless_left(leg_momentum(in, NU_TAU, i)));
-    dirac u[2];
-    dirac_states(leg_momentum(in, TAU, i), leg_mass(in, TAU, i), u);
-    current[0] = weyl_sigma_bar(neutrino, u[0].left);
-    current[1] = weyl_sigma_bar(neutrino, u[1].left);
-}
-
-/* Contracts those with n hadronic currents J. The tau's spin comes after a term's index, but before
- * a state of the hadron. */
+/* Contracts the currents of the tau with n hadronic currents J. The tau's spin comes after a term's
+ * index, but before a state of the hadron. */
 SWAGE_INLINE void contract(const swage_momenta *in, size_t i, const vec4 *J, size_t n,
                            bool are_terms, swage_row *out) {
     cvec4 current[2];
@@ -118,6 +106,33 @@ SWAGE_AMPLITUDE_KERNEL(two_pions, in, out) {
     }
 }
 
+/* ---- As EvtGen generates them ---- */
+
+SWAGE_AMPLITUDE_KERNEL(generated_vector, in, out) {
+    SWAGE_EACH(i, in->n) {
+        const swage_vec m = leg_mass(in, FIRST, i);
+        vec4 J[3];
+        vector_states(leg_velocity(in, FIRST, i), J);
+        for (size_t k = 0; k < 3; k++)
+            J[k] = v_scale(m * swage_sqrt(m), J[k]);
+        contract(in, i, J, 3, false, out);
+    }
+}
+
+/* TAUHADNU does not make the current transverse. Its phase has no effect. */
+SWAGE_AMPLITUDE_KERNEL(generated_two_pions, in, out) {
+    SWAGE_EACH(i, in->n) {
+        const vec4 first = leg_momentum(in, FIRST, i), second = leg_momentum(in, SECOND, i);
+        const vec4 Q = v_add(first, second);
+        const cplx F = two_rhos(v_dot(Q, Q), in->arguments.values, leg_mass(in, FIRST, i),
+                                leg_mass(in, SECOND, i));
+        const vec4 J = v_scale(swage_sqrt(c_conj_mul(F, F).re), v_sub(first, second));
+        contract(in, i, &J, 1, true, out);
+    }
+}
+
+/* ---- The module ---- */
+
 static const swage_signature to_leptons[] = {{.vertex = {15, 16, 13, -14}},
                                              {.vertex = {15, 16, 11, -12}}};
 static const swage_signature to_pion[] = {{.vertex = {15, 16, -211}, .constant = F_PION}};
@@ -128,6 +143,10 @@ static const swage_signature through_rho[] = {
 static const swage_signature to_two_pions[] = {{.vertex = {15, 16, -211, 111}}};
 static const swage_signature to_three_pions[] = {
     {.vertex = {15, 16, -211, -211, 211}, .transition = "Tauto3Pi"}};
+static const swage_signature to_neutral_pions[] = {
+    {.vertex = {15, 16, 111, 111, -211}, .transition = "Tauto3Pi"}};
+static const swage_signature to_vectors[] = {
+    {.vertex = {15, 16, -213}}, {.vertex = {15, 16, -323}}, {.vertex = {15, 16, -20213}}};
 
 static const swage_term three_pion_terms[] = {{0, 0}, {0, 1}, {0, 2}};
 
@@ -148,14 +167,29 @@ static const swage_amplitude_type *const amplitudes[] = {
     TAU_DECAY("TautoRho(PiPi)Nu", "tau -> rho nu, with rho -> pi pi0", through_rho, decayed_rho,
               EXTRA),
     TAU_DECAY("TautoPiPiNu", "tau -> pi pi0 nu", to_two_pions, two_pions, EXTRA),
+    TAU_DECAY("TautoPi0Pi0PiNu", "tau -> pi0 pi0 pi nu", to_neutral_pions, three_pions,
+              TERMS(three_pion_terms), .on_request = "CLEO"),
+    &tau_to_four_pions,
+    TAU_DECAY("TautoVNu", "tau -> rho, K* or a1, and nu", to_vectors, generated_vector,
+              .states[FIRST] = 3, .model = "TAUVECTORNU"),
+    TAU_DECAY("TautoPiPiNu", "tau -> pi pi0 nu", to_two_pions, generated_two_pions,
+              .model = "TAUHADNU"),
+    TAU_DECAY("TautoPi0Pi0PiNu", "tau -> pi0 pi0 pi nu", to_neutral_pions, three_pions,
+              TERMS(three_pion_terms), .model = "TAUHADNU"),
     NULL};
 
 static const char *const components[] = {"F1", "F2", "F4"};
+static const char *const four_pion_components[] = {"G_a1", "G_omega"};
 static const int dimensions[] = {-1, -1, -1};
 
 static const swage_transition *const transitions[] = {
-    TRANSITION("Tauto3Pi", MODES({15, -211, -211, 211}), COMPONENTS(components), .is_complex = true,
-               .dimensions = dimensions),
+    TRANSITION("Tauto3Pi", MODES({15, -211, -211, 211}, {15, 111, 111, -211}),
+               COMPONENTS(components), .is_complex = true, .dimensions = dimensions),
+    TRANSITION("Tauto4Pi", MODES({15, -211, -211, 211, 111}, {15, 111, 111, 111, -211}),
+               COMPONENTS(four_pion_components), .is_complex = true),
     NULL};
 
-SWAGE_PLUGIN(.name = "tau", .version = "1.0", .transitions = transitions, .amplitudes = amplitudes);
+static const swage_citation citations[] = {{CITE_FOUR_PIONS, "hep-ph/0201149", NULL}};
+
+SWAGE_PLUGIN(.name = "tau", .version = "1.0", .transitions = transitions, .amplitudes = amplitudes,
+             CITATIONS(citations));

@@ -6,6 +6,7 @@
 #include "../../common/hqet.h"
 
 extern const swage_ff_type blr_broad_type, blr_narrow_type, llsw_broad_type, llsw_narrow_type;
+extern const swage_ff_type evtgen_broad_type, evtgen_narrow_type;
 
 /* Each doublet's parameters begin with these two, of its Isgur-Wise function. */
 enum { I_VALUE, I_SLOPE, I_PARAMETERS };

@@ -3,6 +3,7 @@ plugins_blr_la_LDFLAGS = $(PLUGIN_LDFLAGS)
 plugins_blr_la_LIBADD = plugins/common/libhqet.la
 plugins_blr_la_SOURCES = \
 	plugins/formfactors/blr/broad.c \
+	plugins/formfactors/blr/evtgen.c \
 	plugins/formfactors/blr/excited.c \
 	plugins/formfactors/blr/excited.h \
 	plugins/formfactors/blr/narrow.c \

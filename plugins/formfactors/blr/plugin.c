@@ -1,7 +1,12 @@
 #include "excited.h"
 
-static const swage_ff_type *const types[] = {&blr_broad_type, &blr_narrow_type, &llsw_broad_type,
-                                             &llsw_narrow_type, NULL};
+static const swage_ff_type *const types[] = {&blr_broad_type,
+                                             &blr_narrow_type,
+                                             &llsw_broad_type,
+                                             &llsw_narrow_type,
+                                             &evtgen_broad_type,
+                                             &evtgen_narrow_type,
+                                             NULL};
 
 static const swage_citation citations[] = {
     {"Bernlochner:2016bci", "1606.09300", NULL},

@@ -1,37 +1,9 @@
 /* The quark model of Scora and Isgur, hep-ph/9503486, in the form that EvtGen generates. */
-#include <math.h>
+#include "isgw2.h"
 
-#include <swage/vector.h>
+#include <string.h>
 
-#include "../../common/mesons.h"
-
-struct parent {
-    double m_b, m_d, beta_B, Mbar_B;
-};
-
-/* The formulas for one kind of daughter. */
-struct state {
-    void (*evaluate)(const void *parameters, const swage_recoil *in, swage_row *out);
-    int N; /* the power of the wave-function overlap */
-    uint64_t zeros;
-};
-
-struct transition {
-    const struct parent *parent;
-    const struct state *state;
-    double m_q, beta_X, Mbar_X, n, C_f;
-};
-
-struct isgw2 {
-    bool smear, swap;
-    const struct state *state;
-    double unit;
-    double m_b, m_d, m_q, beta_B, C_f;
-    double T_B, T_X, k_p, k_m, P, y_B, y_X, G, H;
-    double slope;      /* r2 / (6 N) */
-    double F_at[4][2]; /* F(i,j) at t_max, for i = -5, -3, -1, 1 and j = -1, 1 */
-    double gamma, chi, e, C, a;
-};
+#include "../../common/arguments.h"
 
 /* The coupling runs with this Lambda^2, and is frozen below this scale at this value. */
 static const double LAMBDA2 = 0.04, FROZEN_SCALE = 0.6, FROZEN_ALPHA = 0.6;
@@ -48,25 +20,6 @@ SWAGE_INLINE swage_vec running_a(swage_vec mu2) {
                         swage_splat(FROZEN_ALPHA / M_PI));
 }
 
-/* F(i,j) is this constant times the overlap. */
-SWAGE_INLINE double F(const struct isgw2 *p, int i, int j) { return p->F_at[(i + 5) / 2][j > 0]; }
-
-struct point {
-    swage_vec M, m, t;
-    swage_vec w; /* the model's own recoil, not v.v' */
-    swage_vec overlap;
-};
-
-SWAGE_INLINE struct point point_at(const struct isgw2 *p, const swage_recoil *in, size_t i) {
-    struct point x = {.M = swage_load(in->M + i), .m = swage_load(in->m + i)};
-    const swage_vec t_max = (x.M - x.m) * (x.M - x.m), q2 = swage_load(in->q2 + i);
-    x.t = swage_select(q2 > t_max, 0.99 * t_max, q2);
-    x.w = 1 + (t_max - x.t) * (0.5 / p->P);
-    const swage_vec d = 1 / (1 + p->slope * (t_max - x.t));
-    x.overlap = p->state->N == 2 ? d * d : d * d * d;
-    return x;
-}
-
 /* ---- Ground states ---- */
 
 SWAGE_FF_KERNEL(to_pseudoscalar, parameters, in, out) {
@@ -77,19 +30,9 @@ SWAGE_FF_KERNEL(to_pseudoscalar, parameters, in, out) {
         p->C * (1 + p->a * (p->gamma + 2 * p->chi / 3)) * F(p, 1, -1) * K * p->T_B / p->T_X;
     SWAGE_EACH(i, in->n) {
         const struct point x = point_at(p, in, i);
-        const swage_vec f_plus = (Sigma + Delta) / 2 * x.overlap;
-        const swage_vec f_minus = (Sigma - Delta) / 2 * x.overlap;
-        const swage_vec sum = x.M + x.m, t_ratio = x.t / (sum * (x.M - x.m));
-        if (!(p->state->zeros & FF_BIT(FF_FS)))
-            swage_store(out[FF_FS] + i, f_plus * (sum - t_ratio * (x.M - x.m)));
-        swage_store(out[FF_F0] + i, f_plus + f_minus * t_ratio);
-        swage_store(out[FF_FPLUS] + i, f_plus);
+        store_pseudoscalar(p, out, i, x, Sigma * x.overlap, Delta * x.overlap);
     }
 }
-
-struct vector {
-    swage_vec f, g, a_plus, a_minus;
-};
 
 SWAGE_INLINE struct vector vector_at(const struct isgw2 *p, struct point x) {
     const swage_vec a = running_a(x.M * (p->m_q / (p->unit * p->unit))), C = p->C * x.overlap;
@@ -110,27 +53,14 @@ SWAGE_INLINE struct vector vector_at(const struct isgw2 *p, struct point x) {
 SWAGE_FF_KERNEL(to_heavy_vector, parameters, in, out) {
     SWAGE_EACH(i, in->n) {
         const struct point x = point_at(parameters, in, i);
-        const struct vector v = vector_at(parameters, x);
-        swage_store(out[FF_A0] + i, -2 * x.m * v.f / ((x.M + x.m) * (x.M + x.m) - x.t));
-        swage_store(out[FF_F] + i, v.f);
-        swage_store(out[FF_G] + i, v.g);
-        swage_store(out[FF_AMINUS] + i, v.a_minus);
-        swage_store(out[FF_APLUS] + i, v.a_plus);
+        store_heavy_vector(out, i, x, vector_at(parameters, x));
     }
 }
 
 SWAGE_FF_KERNEL(to_light_vector, parameters, in, out) {
     SWAGE_EACH(i, in->n) {
         const struct point x = point_at(parameters, in, i);
-        const struct vector v = vector_at(parameters, x);
-        const swage_vec sum = x.M + x.m, gap = x.M - x.m;
-        const swage_vec lambda = (sum * sum - x.t) * (gap * gap - x.t);
-        swage_store(out[FF_LIGHT_V] + i, sum * v.g);
-        swage_store(out[FF_LIGHT_A0] + i,
-                    (v.f + sum * gap * v.a_plus + x.t * v.a_minus) / (2 * x.m));
-        swage_store(out[FF_LIGHT_A1] + i, v.f / sum);
-        swage_store(out[FF_LIGHT_A12] + i,
-                    ((sum * gap - x.t) * v.f + lambda * v.a_plus) / (16 * x.M * x.m * x.m));
+        store_light_vector(out, i, x, vector_at(parameters, x));
     }
 }
 
@@ -147,25 +77,6 @@ SWAGE_FF_KERNEL(to_scalar, parameters, in, out) {
         swage_store(out[1] + i, (Sigma + Delta) / 2);
         swage_store(out[2] + i, (Sigma - Delta) / 2);
     }
-}
-
-/* X_1 to X_4, each without the overlap and the factor u. */
-struct excited {
-    swage_vec X_1, X_2, X_3, X_4;
-};
-
-SWAGE_INLINE void store_excited(swage_row *out, size_t i, struct point x, swage_vec uS,
-                                struct excited X) {
-    const swage_vec R2 = x.M * x.m, common = uS * x.overlap / swage_sqrt(R2);
-    swage_store(out[1] + i, common * X.X_1);
-    swage_store(out[2] + i, common * x.M * x.M * X.X_2);
-    swage_store(out[3] + i, common * R2 * X.X_3);
-    swage_store(out[4] + i, common * 2 * R2 * X.X_4);
-}
-
-SWAGE_INLINE swage_vec smearing(const struct isgw2 *p, const swage_recoil *in, struct point x) {
-    return p->smear ? swage_abs((in->table_masses[0] - in->table_masses[1]) / (x.M - x.m))
-                    : swage_splat(1);
 }
 
 SWAGE_FF_KERNEL(to_broad_axial, parameters, in, out) {
@@ -220,18 +131,14 @@ SWAGE_FF_KERNEL(to_tensor, parameters, in, out) {
 
 /* ---- Constants ---- */
 
-/* The model has only the vector and axial currents: all but the first and the last components. */
-#define SM_OF_4 (FF_BIT(0) | FF_BIT(3))
-#define SM_OF_8 (FF_BIT(0) | FF_VECTOR_TENSORS)
-
-static const struct state heavy_pseudoscalar = {to_pseudoscalar, 2, FF_BIT(FF_FT)};
-static const struct state light_pseudoscalar = {to_pseudoscalar, 2, SM_OF_4};
-static const struct state heavy_vector = {to_heavy_vector, 2, FF_VECTOR_TENSORS};
-static const struct state light_vector = {to_light_vector, 2, SM_OF_8};
-static const struct state scalar = {to_scalar, 3, SM_OF_4};
-static const struct state broad_axial = {to_broad_axial, 3, SM_OF_8};
-static const struct state narrow_axial = {to_narrow_axial, 3, SM_OF_8};
-static const struct state tensor = {to_tensor, 3, SM_OF_8};
+static const struct state heavy_pseudoscalar = {to_pseudoscalar, 2, FF_BIT(FF_FT), false};
+static const struct state light_pseudoscalar = {to_pseudoscalar, 2, SM_OF_4, false};
+static const struct state heavy_vector = {to_heavy_vector, 2, FF_VECTOR_TENSORS, false};
+static const struct state light_vector = {to_light_vector, 2, SM_OF_8, false};
+static const struct state scalar = {to_scalar, 3, SM_OF_4, false};
+static const struct state broad_axial = {to_broad_axial, 3, SM_OF_8, false};
+static const struct state narrow_axial = {to_narrow_axial, 3, SM_OF_8, false};
+static const struct state tensor = {to_tensor, 3, SM_OF_8, false};
 
 static const struct parent B = {5.2, 0.33, 0.431, 5.31}, Bs = {5.2, 0.55, 0.54, 5.38};
 
@@ -276,13 +183,9 @@ static void prepare_qcd(struct isgw2 *p, double m_b, double m_q) {
     p->a = alpha(3, sqrt(m_b * m_q)) / M_PI;
 }
 
-static const char *prepare(void *parameters, swage_ff_setup *setup) {
-    struct isgw2 *p = parameters;
-    const struct transition *row = setup->data;
-    if (p->swap)
-        row = ds1_rows[row == ds1_rows[0].data].data;
-
-    const double unit = p->unit = setup->unit, N = row->state->N;
+void isgw2_set_up(struct isgw2 *p, const struct transition *row, double unit) {
+    const double N = row->state->N;
+    p->unit = unit;
     const double m_b = p->m_b = row->parent->m_b * unit, m_d = p->m_d = row->parent->m_d * unit;
     const double m_q = p->m_q = row->m_q * unit;
     const double beta_B = p->beta_B = row->parent->beta_B * unit, beta_X = row->beta_X * unit;
@@ -302,12 +205,34 @@ static const char *prepare(void *parameters, swage_ff_setup *setup) {
 
     const double r2 = 3 / (4 * m_b * m_q) + 3 * m_d * m_d / (2 * p->P * b2) +
                       16 * log(FROZEN_ALPHA / alpha(3, row->m_q)) / (p->P * (33 - 2 * row->n));
-    const double norm = sqrt(p->T_X / p->T_B) * pow(beta_B * beta_X / b2, N - 0.5);
+    const double norm =
+        sqrt(p->T_X / p->T_B) * pow(beta_B * beta_X / b2, row->state->radial ? 1.5 : N - 0.5);
     p->slope = r2 / (6 * N);
     for (int i = 0; i < 4; i++)
         for (int j = 0; j < 2; j++)
             p->F_at[i][j] = norm * pow(Mbar_B / p->T_B, i - 2.5) * pow(Mbar_X / p->T_X, j - 0.5);
     prepare_qcd(p, row->parent->m_b, row->m_q);
+}
+
+static const struct transition *find_row(const swage_ff_row *rows, size_t n, const char *prefix) {
+    for (size_t k = 0; k < n; k++)
+        if (strcmp(rows[k].prefix, prefix) == 0)
+            return rows[k].data;
+    return NULL;
+}
+
+const struct transition *isgw2_transition(const char *prefix) {
+    const struct transition *row = find_row(plain_rows, SWAGE_COUNT(plain_rows), prefix);
+    row = row ? row : find_row(d1_rows, SWAGE_COUNT(d1_rows), prefix);
+    return row ? row : find_row(ds1_rows, SWAGE_COUNT(ds1_rows), prefix);
+}
+
+static const char *prepare(void *parameters, swage_ff_setup *setup) {
+    struct isgw2 *p = parameters;
+    const struct transition *row = setup->data;
+    if (p->swap)
+        row = ds1_rows[row == ds1_rows[0].data].data;
+    isgw2_set_up(p, row, setup->unit);
     setup->zeros = row->state->zeros;
     return NULL;
 }
@@ -336,12 +261,20 @@ static const swage_option options[] = {
 static const swage_ff_type plain = ISGW2(plain_rows, 0), d1 = ISGW2(d1_rows, 1),
                            ds1 = ISGW2(ds1_rows, 2);
 
-static const swage_ff_type *const types[] = {&plain, &d1, &ds1, NULL};
+static const swage_ff_type *const types[] = {&plain, &d1, &ds1, &isgw2_generated, NULL};
+static const swage_amplitude_type *const amplitudes[] = {&isgw2_ceiling, NULL};
+
+static const swage_model model = {.name = "ISGW2",
+                                  .help = "the quark model of Scora and Isgur",
+                                  .form_factors = "EvtGenISGW2",
+                                  .check = isgw2_check_line};
 
 static const swage_citation citations[] = {
     {"Isgur:1988gb", NULL, "Phys. Rev. D39, 799"},
     {"Scora:1995ty", "hep-ph/9503486", NULL},
+    EVTGEN_CITATION,
 };
 
 SWAGE_PLUGIN(.name = "isgw2", .version = "1.0", .form_factors = types, .citations = citations,
-             .n_citations = SWAGE_COUNT(citations));
+             .n_citations = SWAGE_COUNT(citations), .amplitudes = amplitudes, .models = &model,
+             .n_models = 1);

@@ -95,9 +95,9 @@ SWAGE_FF_KERNEL(evaluate, parameters, in, out) {
 
 /* These are in GeV whatever `Units` is, as in Hammer. */
 /* clang-format off */
-#define OPTIONS(daughter)                                                                          \
+#define OPTIONS(quark, daughter)                                                                     \
     SWAGE_REAL(struct pcr, mQ, "mQ", 5.28, "b quark mass, always in GeV"),                         \
-    SWAGE_REAL(struct pcr, mq, "mq", 1.89, "c quark mass, always in GeV"),                         \
+    SWAGE_REAL(struct pcr, mq, "mq", quark, "daughter quark mass, always in GeV"),                   \
     SWAGE_REAL(struct pcr, md, "md", 0.40, "light quark mass, always in GeV"),                     \
     SWAGE_REAL(struct pcr, aL, "aL", 0.59, "oscillator parameter of the parent, always in GeV"),   \
     SWAGE_REAL(struct pcr, aLp, "aLp", daughter,                                                   \
@@ -105,9 +105,12 @@ SWAGE_FF_KERNEL(evaluate, parameters, in, out) {
     SWAGE_REAL(struct pcr, k2, "k2", 1.0, "relativistic correction, which divides the exponent")
 /* clang-format on */
 
-static const swage_option ground_options[] = {OPTIONS(0.55)}, excited_options[] = {OPTIONS(0.47)};
+static const swage_option ground_options[] = {OPTIONS(1.89, 0.55)},
+                          excited_options[] = {OPTIONS(1.89, 0.47)},
+                          proton_options[] = {OPTIONS(0.40, 0.48)};
 
 static const swage_ff_row ground_rows[] = {{"LbtoLc", &(const struct state){ground, 6, 12, 1.5}}};
+static const swage_ff_row proton_rows[] = {{"LbtoP", &(const struct state){ground, 6, 12, 1.5}}};
 
 static const swage_ff_row excited_rows[] = {
     {"LbtoLc*2595", &(const struct state){spin_half, 6, 12, 2.5}},
@@ -123,7 +126,7 @@ static const swage_ff_row excited_rows[] = {
         .parameters_size = sizeof(struct pcr), .prepare = prepare, .evaluate = evaluate,           \
     }
 
-static const swage_ff_type *const types[] = {PCR(ground), PCR(excited), NULL};
+static const swage_ff_type *const types[] = {PCR(ground), PCR(excited), PCR(proton), NULL};
 
 static const swage_citation citations[] = {{"Pervin:2005ve", "nucl-th/0503030", NULL}};
 

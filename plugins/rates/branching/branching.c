@@ -23,6 +23,11 @@ static const swage_signature decays[] = {
     {.vertex = {223, 211, -211, 111}, .constant = 0.893},
     {.vertex = {443, 11, -11}, .constant = 0.0597},
     {.vertex = {443, 13, -13}, .constant = 0.0596},
+    {.vertex = {100443, 11, -11}, .constant = 0.00793},
+    {.vertex = {100443, 13, -13}, .constant = 0.0080},
+    {.vertex = {15, 16, -211, 111, 111}, .constant = 0.0924697},
+    {.vertex = {15, 16, -211, -211, 211, 111}, .constant = 0.0459365},
+    {.vertex = {15, 16, -211, 111, 111, 111}, .constant = 0.0104401},
 };
 
 /* The order and the signs do not tell any two of these decays apart. */
@@ -30,10 +35,11 @@ static bool is_requested(const int32_t *vertex, const swage_rate_request *reques
     if (request->n >= SWAGE_MAX_LEGS || vertex[request->n] || labs(request->pdg[0]) != vertex[0])
         return false;
     for (size_t i = 1; i < request->n; i++) {
-        bool found = false;
+        int excess = 0;
         for (size_t k = 1; k < request->n; k++)
-            found |= labs(request->pdg[k]) == labs(vertex[i]);
-        if (!found)
+            excess +=
+                (labs(request->pdg[k]) == labs(vertex[i])) - (labs(vertex[k]) == labs(vertex[i]));
+        if (excess)
             return false;
     }
     return true;
