@@ -53,7 +53,7 @@ static int rate(const cli_arguments *arguments) {
     swage_run *run = cli_run_with_plugins(arguments);
     cli_need_plugins(run);
     int32_t *vertices;
-    cli_check(swage_expand_vertex(arguments->operands[0], &vertices));
+    cli_check(swage_run_expand_vertex(run, arguments->operands[0], &vertices));
     choose_classes(run, vertices, arguments->operands[0], arguments->operands[1]);
     cli_apply_options(run, arguments);
     cli_apply_point(run, arguments);
@@ -75,7 +75,7 @@ static int rate(const cli_arguments *arguments) {
         if (status != SWAGE_OK && !arguments->operands[1] && (names->child || vertex[n + 1]))
             continue;
         cli_check(status);
-        cli_check(swage_vertex_string(vertex, n, &text));
+        cli_check(swage_run_vertex_string(run, vertex, n, &text));
         cli_check(swage_rate(run, NULL, vertex, n, scheme, specialization, &width));
         first = names->child ? first : width;
         if (json && fabs(width - first) > 1e-12 * fabs(first))

@@ -20,6 +20,7 @@ dist_examplefit_DATA += share/examples/fit/toys.py
 examplepluginsdir = $(examplesdir)/plugins
 dist_exampleplugins_DATA = share/examples/plugins/amplitude.c
 dist_exampleplugins_DATA += share/examples/plugins/form_factor.c share/examples/plugins/rate.c
+dist_exampleplugins_DATA += share/examples/plugins/transition.c
 
 completiondir = $(datadir)/bash-completion/completions
 dist_completion_DATA = share/completion/swage

@@ -107,10 +107,11 @@ static void split(double rest[4], double M, double a, double b, double particle[
 }
 
 /* Adds the n daughters of a particle; false if the table's masses do not allow the decay. */
-static bool decay(decay_tree *tree, size_t parent, const int32_t *pdg, size_t n) {
-    double M = swage_mass(NULL, tree->at[parent].pdg), left = 0, rest[4];
+static bool decay(const swage_run *run, decay_tree *tree, size_t parent, const int32_t *pdg,
+                  size_t n) {
+    double M = swage_mass(run, tree->at[parent].pdg), left = 0, rest[4];
     for (size_t i = 0; i < n; i++)
-        left += swage_mass(NULL, pdg[i]) >= 0 ? swage_mass(NULL, pdg[i]) : INFINITY;
+        left += swage_mass(run, pdg[i]) >= 0 ? swage_mass(run, pdg[i]) : INFINITY;
     if (n < 2 || left >= M)
         return false;
     memcpy(rest, tree->at[parent].p, sizeof rest);
@@ -121,9 +122,9 @@ static bool decay(decay_tree *tree, size_t parent, const int32_t *pdg, size_t n)
             memcpy(daughter->p, rest, sizeof rest);
             break;
         }
-        const double m = swage_mass(NULL, pdg[i]);
+        const double m = swage_mass(run, pdg[i]);
         left -= m;
-        const double next = i + 2 == n ? swage_mass(NULL, pdg[i + 1])
+        const double next = i + 2 == n ? swage_mass(run, pdg[i + 1])
                                        : left + (0.05 + 0.9 * drand48()) * (M - m - left);
         split(rest, M, m, next, daughter->p);
         M = next;
@@ -132,19 +133,19 @@ static bool decay(decay_tree *tree, size_t parent, const int32_t *pdg, size_t n)
 }
 
 /* A tau decays too, to pi nu, which shows whether its spin states are the agreed ones. */
-static bool make_event(const cJSON *signature, decay_tree *tree) {
+static bool make_event(const swage_run *run, const cJSON *signature, decay_tree *tree) {
     const check_codes vertex = vertex_of(signature);
     const check_codes products = check_read_codes(cJSON_GetObjectItem(signature, "products"));
     const size_t through = (size_t)cli_json_value(signature, "through");
-    tree->at[0] = (swage_particle){{swage_mass(NULL, vertex.pdg[0])}, vertex.pdg[0], SWAGE_HEAD};
+    tree->at[0] = (swage_particle){{swage_mass(run, vertex.pdg[0])}, vertex.pdg[0], SWAGE_HEAD};
     tree->n = 1;
-    bool possible = decay(tree, 0, vertex.pdg + 1, vertex.n - 1);
+    bool possible = decay(run, tree, 0, vertex.pdg + 1, vertex.n - 1);
     for (size_t leg = 1; possible && leg < vertex.n; leg++) {
         const int32_t sign = vertex.pdg[leg] > 0 ? 1 : -1;
         if (leg == through)
-            possible = decay(tree, leg, products.pdg, products.n);
+            possible = decay(run, tree, leg, products.pdg, products.n);
         else if (abs(vertex.pdg[leg]) == 15)
-            possible = decay(tree, leg, (const int32_t[]){-211 * sign, 16 * sign}, 2);
+            possible = decay(run, tree, leg, (const int32_t[]){-211 * sign, 16 * sign}, 2);
     }
     return possible;
 }
@@ -254,7 +255,7 @@ void check_events(const check_subject *subject, const cJSON *const *signatures, 
         const char *obstacle =
             lacks_parametrization(subject, signatures[i]) ? "it has no parametrization" : NULL;
         for (size_t k = 0; !obstacle && k < EVENTS; k++)
-            if (!make_event(signatures[i], &trees[k]))
+            if (!make_event(subject->run, signatures[i], &trees[k]))
                 obstacle = "the masses of the particle table do not allow it";
         if (obstacle)
             check_report(CHECK_NOTE, "events", "none of %s: %s", text_of(&vertex).text, obstacle);

@@ -32,14 +32,15 @@ static swage_complex *column_of(const ff_scan *scan, size_t column) {
 }
 
 /* The invariants at a fraction of the physical range, ends included; returns their number. */
-static size_t invariants_at(const check_codes *mode, double fraction, double invariants[3]) {
-    const double M = swage_mass(NULL, mode->pdg[0]);
+static size_t invariants_at(const swage_run *run, const check_codes *mode, double fraction,
+                            double invariants[3]) {
+    const double M = swage_mass(run, mode->pdg[0]);
     double sum = 0, squares = 0;
     for (size_t i = 1; i < mode->n; i++) {
-        sum += swage_mass(NULL, mode->pdg[i]);
-        squares += pow(swage_mass(NULL, mode->pdg[i]), 2);
+        sum += swage_mass(run, mode->pdg[i]);
+        squares += pow(swage_mass(run, mode->pdg[i]), 2);
     }
-    const double low = mode->n == 2 ? swage_mass(NULL, 11) : mode->n == 1 ? M : fmin(sum, M);
+    const double low = mode->n == 2 ? swage_mass(run, 11) : mode->n == 1 ? M : fmin(sum, M);
     const double high = mode->n == 2 ? M - sum : M;
     invariants[0] = (1 - fraction) * low * low + fraction * high * high;
     invariants[1] = invariants[2] = (invariants[0] + squares) / 3; /* mid Dalitz plot */
@@ -53,7 +54,8 @@ static swage_status scan_class(const ff_class *class, const check_codes *mode, d
     for (size_t point = 0; point < POINTS; point++) {
         double invariants[3];
         const double fraction = margin + (1 - 2 * margin) * (double)point / (POINTS - 1);
-        const swage_ff_query query = {.n_invariants = invariants_at(mode, fraction, invariants),
+        const swage_ff_query query = {.n_invariants =
+                                          invariants_at(class->run, mode, fraction, invariants),
                                       .invariants = invariants,
                                       .pdg = mode->pdg,
                                       .n_pdg = mode->n};

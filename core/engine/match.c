@@ -25,7 +25,7 @@ swage_status swage_batch_match(const swage_batch *batch, size_t index, const cha
         matched[i] = true;
     for (size_t k = 0; k < n; k++) {
         int32_t *expanded = NULL;
-        SWG_TRY(swage_expand_vertex(vertices[k], &expanded));
+        SWG_TRY(swage_run_expand_vertex(batch->run, vertices[k], &expanded));
         for (size_t i = 0; i < event->n; i++)
             matched[i] &= has_vertex(batch->processes.at[event->first + i].kind, expanded);
         free(expanded);
@@ -38,9 +38,10 @@ static size_t place_of(const char *which) {
     return digits < 4 && !which[digits] ? strtoul(which, NULL, 10) : 0;
 }
 
-bool swg_selects_without_names(const char *which) {
+bool swg_selects_without_names(const swage_run *run, const char *which) {
     int32_t *vertices = NULL;
-    const bool selects = place_of(which) || swage_expand_vertex(which, &vertices) == SWAGE_OK;
+    const bool selects =
+        place_of(which) || swage_run_expand_vertex(run, which, &vertices) == SWAGE_OK;
     free(vertices);
     return selects;
 }
@@ -56,7 +57,7 @@ swage_status swg_choose_process(const swage_batch *batch, const char *which,
     }
     if (selection->place || !batch->processes.n)
         return SWAGE_OK;
-    const swage_status status = swage_expand_vertex(which, &selection->vertices);
+    const swage_status status = swage_run_expand_vertex(batch->run, which, &selection->vertices);
     if (status != SWAGE_UNKNOWN && status != SWAGE_INVALID)
         return status;
     /* A head of the table may well have no accepted process in these few events. */

@@ -11,7 +11,7 @@ typedef struct swg_process_choice {
 } swg_process_choice;
 
 /* Whether `which` is a place or a vertex string, and so needs no table to give it a meaning. */
-bool swg_selects_without_names(const char *which);
+bool swg_selects_without_names(const swage_run *run, const char *which);
 
 /* Reads `which`, which must outlast the selection. Release that even after a failure.
  * SWAGE_UNKNOWN: it is no place and no vertex string, and the batch's processes have no names. */

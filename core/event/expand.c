@@ -5,7 +5,7 @@
 #include "base/number.h"
 #include "base/text.h"
 #include "event/codes.h"
-#include "event/particle_data.h"
+#include "event/declared.h"
 #include "event/spelling.h"
 #include "event/tree.h"
 #include "event/vertex.h"
@@ -19,6 +19,7 @@ typedef struct piece {
 } piece;
 
 typedef struct expansion {
+    const swg_particles *particles;
     bool hadronic;
     SWG_ARRAY(piece) pieces;
     const char *unknown; /* where a piece that is no name starts */
@@ -39,8 +40,9 @@ static size_t piece_length(const char *at) {
     return n;
 }
 
-static bool read_name(const char *at, size_t length, swg_name *name) {
-    const swg_name *found = swg_find_name(at, length);
+static bool read_name(const swg_particles *particles, const char *at, size_t length,
+                      swg_name *name) {
+    const swg_name *found = swg_find_any_name(particles, at, length);
     if (found) {
         *name = *found;
         return true;
@@ -49,7 +51,7 @@ static bool read_name(const char *at, size_t length, swg_name *name) {
     const char *last = at + length - 1;
     if (*at != '(' || *last != ')' || swg_parse_integer(at + 1, last, &code) != last)
         return false;
-    *name = (swg_name){.codes = {(int32_t)code}};
+    *name = (swg_name){.codes = {swg_usual_code(particles, (int32_t)code)}};
     return code != 0 && code >= -INT32_MAX && code <= INT32_MAX;
 }
 
@@ -58,7 +60,7 @@ static swage_status add_pieces(expansion *x, const char *text) {
     for (size_t length = 0; *text; text += length) {
         piece next = {0};
         length = piece_length(text);
-        if (!read_name(text, length, &next.name)) {
+        if (!read_name(x->particles, text, length, &next.name)) {
             x->unknown = text;
             return SWAGE_OK;
         }
@@ -146,8 +148,9 @@ static void release(expansion *x) {
     swg_map_release(&x->seen);
 }
 
-static bool is_valid(const char *text, bool hadronic) {
-    expansion x = {.hadronic = hadronic, .work = MAX_WORK - MAX_WORK / 50};
+static bool is_valid(const expansion *like, const char *text) {
+    expansion x = {
+        .particles = like->particles, .hadronic = like->hadronic, .work = MAX_WORK - MAX_WORK / 50};
     const bool valid = expand(&x, text) == SWAGE_OK && x.codes.n > 0;
     release(&x);
     return valid;
@@ -157,9 +160,9 @@ static const char *noun(const expansion *x) { return x->hadronic ? "transition" 
 
 static swage_status refuse_piece(const expansion *x, const char *text) {
     swg_guesses guesses;
-    SWG_TRY(swg_guess_spelling(text, &guesses));
+    SWG_TRY(swg_guess_spelling(x->particles, text, &guesses));
     for (size_t i = 0; i < guesses.n; i++) {
-        if (is_valid(guesses.at[i].text, x->hadronic)) {
+        if (is_valid(x, guesses.at[i].text)) {
             swg_nearest nearest = {.wanted = text};
             swg_nearest_offer(&nearest, guesses.at[i].text);
             return swg_unknown(&nearest, "%s", noun(x));
@@ -168,8 +171,8 @@ static swage_status refuse_piece(const expansion *x, const char *text) {
     char name[32];
     swg_format(name, sizeof name, "%.*s", (int)piece_length(x->unknown), x->unknown);
     swg_nearest nearest = {.wanted = name};
-    for (size_t i = 0; swg_particle_name(i); i++)
-        swg_nearest_offer(&nearest, swg_particle_name(i));
+    for (size_t i = 0; swg_any_name(x->particles, i); i++)
+        swg_nearest_offer(&nearest, swg_any_name(x->particles, i));
     return swg_unknown(&nearest, "particle in the %s '%.200s'", noun(x), text);
 }
 
@@ -178,7 +181,7 @@ static swage_status refuse_decay(const expansion *x, const char *text) {
     char guess[128], advice[sizeof guess + 32] = "";
     for (size_t i = 0; i < 2 && !advice[0]; i++)
         if (swg_format(guess, sizeof guess, "%s%s", text, forgotten[i]) < (int)sizeof guess &&
-            !x->hadronic && x->pieces.n > 1 && is_valid(guess, false))
+            !x->hadronic && x->pieces.n > 1 && is_valid(x, guess))
             swg_format(advice, sizeof advice, "; did you mean '%s'?", guess);
     return swg_fail(SWAGE_UNKNOWN,
                     "unknown %s: '%.200s' is no decay that conserves charge, baryon number and "
@@ -198,20 +201,29 @@ static swage_status expand_or_refuse(expansion *x, const char *text, int32_t **c
     return SWAGE_OK;
 }
 
-static swage_status expand_string(const char *text, bool hadronic, int32_t **codes) {
-    expansion x = {.hadronic = hadronic};
+static swage_status expand_string(expansion x, const char *text, int32_t **codes) {
     *codes = NULL;
     const swage_status status = expand_or_refuse(&x, text, codes);
     release(&x);
     return status;
 }
 
+swage_status swg_expand_vertex(const swg_particles *particles, const char *text,
+                               int32_t **vertices) {
+    return expand_string((expansion){.particles = particles}, text, vertices);
+}
+
+swage_status swg_expand_transition(const swg_particles *particles, const char *text,
+                                   int32_t **transitions) {
+    return expand_string((expansion){.particles = particles, .hadronic = true}, text, transitions);
+}
+
 swage_status swage_expand_vertex(const char *text, int32_t **vertices) {
     SWG_REQUIRE(text && vertices);
-    return expand_string(text, false, vertices);
+    return swg_expand_vertex(NULL, text, vertices);
 }
 
 swage_status swage_expand_transition(const char *text, int32_t **transitions) {
     SWG_REQUIRE(text && transitions);
-    return expand_string(text, true, transitions);
+    return swg_expand_transition(NULL, text, transitions);
 }

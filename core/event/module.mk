@@ -1,4 +1,5 @@
 core_libcore_la_SOURCES += core/event/codes.c core/event/codes.h
+core_libcore_la_SOURCES += core/event/declared.c core/event/declared.h
 core_libcore_la_SOURCES += core/event/expand.c
 core_libcore_la_SOURCES += core/event/genealogy.c core/event/genealogy.h
 core_libcore_la_SOURCES += core/event/lorentz.h

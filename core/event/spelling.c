@@ -6,7 +6,6 @@
 
 #include "base/nearest.h"
 #include "base/text.h"
-#include "event/particle_data.h"
 
 /* Costs are those of swg_nearest: 4 for an edit, 1 for a wrong case. */
 enum { LONGEST = 40, SLACK = 2 /* letters */, MAX_NAME_COST = 8, MAX_COST = 12 };
@@ -67,7 +66,8 @@ static void extend(const swg_guesses *from, const char *piece, const char *name,
     }
 }
 
-swage_status swg_guess_spelling(const char *text, swg_guesses *guesses) {
+swage_status swg_guess_spelling(const swg_particles *particles, const char *text,
+                                swg_guesses *guesses) {
     char plain[LONGEST + 1], piece[LONGEST + 1];
     guesses->n = 0;
     if (!normalize(text, plain))
@@ -78,7 +78,7 @@ swage_status swg_guess_spelling(const char *text, swg_guesses *guesses) {
     beams[0].n = 1;
     for (size_t at = 0; at < n; at++) {
         const char *name = NULL;
-        for (size_t i = 0; beams[at].n > 0 && (name = swg_particle_name(i)); i++) {
+        for (size_t i = 0; beams[at].n > 0 && (name = swg_any_name(particles, i)); i++) {
             const size_t length = strlen(name);
             for (size_t k = length > SLACK ? length - SLACK : 1; k <= length + SLACK && at + k <= n;
                  k++) {

@@ -3,6 +3,7 @@
 #define SWG_SPELLING_H
 
 #include "base/error.h"
+#include "event/declared.h"
 
 enum { SWG_GUESSES = 24 };
 
@@ -17,6 +18,7 @@ typedef struct swg_guesses {
 } swg_guesses;
 
 /* The strings of particle names that are nearest to a text; none if all are far. */
-swage_status swg_guess_spelling(const char *text, swg_guesses *guesses);
+swage_status swg_guess_spelling(const swg_particles *particles, const char *text,
+                                swg_guesses *guesses);
 
 #endif

@@ -3,7 +3,7 @@
 #include "base/array.h"
 #include "base/text.h"
 #include "event/codes.h"
-#include "event/particle_data.h"
+#include "event/declared.h"
 
 /* The canonical order is that of decreasing rank. */
 static uint64_t rank(int32_t pdg) { return 2 * (uint64_t)swg_unsigned_code(pdg) + (pdg > 0); }
@@ -80,26 +80,31 @@ uint64_t swg_process_id(uint64_t *vertex_ids, size_t n) {
 }
 
 /* As snprintf. */
-static size_t write_name(char *out, size_t size, int32_t pdg) {
-    const char *name = swg_name_of(pdg);
+static size_t write_name(const swg_particles *particles, char *out, size_t size, int32_t pdg) {
+    const char *name = swg_any_name_of(particles, pdg);
     return (size_t)(name ? swg_format(out, size, "%s", name) : swg_format(out, size, "(%d)", pdg));
+}
+
+swage_status swg_vertex_string(const swg_particles *particles, const int32_t *pdg, size_t n,
+                               char **text) {
+    swg_text string = {0};
+    for (size_t i = 0; i < n; i++) {
+        char name[32];
+        swg_text_append(&string, name, write_name(particles, name, sizeof name, pdg[i]));
+    }
+    return swg_text_finish(&string, text);
 }
 
 swage_status swage_vertex_string(const int32_t *pdg, size_t n, char **text) {
     SWG_REQUIRE(pdg && n > 0 && text);
-    swg_text string = {0};
-    for (size_t i = 0; i < n; i++) {
-        char name[16];
-        swg_text_append(&string, name, write_name(name, sizeof name, pdg[i]));
-    }
-    return swg_text_finish(&string, text);
+    return swg_vertex_string(NULL, pdg, n, text);
 }
 
 swg_label swg_vertex_label(swg_vertex vertex) {
     swg_label label = {""};
     size_t used = 0;
     for (size_t i = 0; i < vertex.n && used < sizeof label.text; i++)
-        used += write_name(label.text + used, sizeof label.text - used, vertex.pdg[i]);
+        used += write_name(NULL, label.text + used, sizeof label.text - used, vertex.pdg[i]);
     if (used >= sizeof label.text)
         memcpy(label.text + sizeof label.text - sizeof "...", "...", sizeof "...");
     return label;

@@ -119,6 +119,17 @@ static void put_definitions(swg_json *out, cJSON *root, const swg_registry *regi
     }
 }
 
+static void put_particles(swg_json *out, cJSON *root, const swg_particles *particles) {
+    cJSON *list = swg_json_array(out, root, "particles");
+    SWG_EACH(entry, particles->declarations) {
+        cJSON *item = swg_json_object(out, list, NULL);
+        swg_json_number(out, item, "pdg", entry->pdg);
+        swg_json_text(out, item, "name", entry->name);
+        if (entry->other)
+            swg_json_number(out, item, "other_code", entry->other);
+    }
+}
+
 swage_status swg_registry_describe(const swg_registry *registry, swage_isa isa, char **json) {
     swg_json out = {0};
     cJSON *root = cJSON_CreateObject();
@@ -129,6 +140,7 @@ swage_status swg_registry_describe(const swg_registry *registry, swage_isa isa, 
     put_amplitudes(&out, root, registry);
     put_models(&out, root, registry);
     put_definitions(&out, root, registry);
+    put_particles(&out, root, &registry->particles);
     const swage_status status = swg_json_print(&out, root, false, json);
     cJSON_Delete(root);
     return status;

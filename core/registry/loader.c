@@ -166,13 +166,25 @@ static swage_status load_installed_folder(swg_registry *registry, swg_listener l
     return load_folder(registry, folder, listener);
 }
 
+static void warn_of_waiting_transitions(const swg_registry *registry, swg_listener listener) {
+    SWG_EACH(borrower, registry->borrowers) {
+        if (borrower->like)
+            continue;
+        swg_set_error("%s: the transition %s is like %s, which no plugin declares",
+                      borrower->module->path, borrower->type->prefix, borrower->type->like);
+        listener.warn(listener.context, swage_error());
+    }
+}
+
 swage_status swg_registry_load_folders(swg_registry *registry, const char *folders,
                                        swg_listener listener) {
     if (folders)
         return load_list(registry, folders, listener);
     SWG_TRY(load_list(registry, swg_or_empty(swg_environment("SWAGE_PLUGIN_PATH")), listener));
     SWG_TRY(load_user_folder(registry, listener));
-    return load_installed_folder(registry, listener);
+    SWG_TRY(load_installed_folder(registry, listener));
+    warn_of_waiting_transitions(registry, listener);
+    return SWAGE_OK;
 }
 
 swage_status swg_registry_check_loaded(const swg_registry *registry) {
@@ -200,6 +212,8 @@ void swg_registry_release(swg_registry *registry) {
     SWG_RELEASE(registry->waiting_sets);
     SWG_RELEASE(registry->models);
     SWG_RELEASE(registry->variants);
+    SWG_RELEASE(registry->borrowers);
+    swg_particles_release(&registry->particles);
     swg_map_release(&registry->decays);
     swg_arena_release(&registry->arena);
 }

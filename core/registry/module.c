@@ -77,6 +77,8 @@ static swage_status check_transition(const swage_transition *transition) {
            "a transition needs a prefix and a mode");
     EXPECT(transition->n_components <= MAX_COMPONENTS, "%s has over %d components",
            transition->prefix, MAX_COMPONENTS);
+    if (transition->like && transition->n_components == 0)
+        return SWAGE_OK;
     return check_names(transition->components, transition->n_components, "components",
                        transition->prefix);
 }
@@ -214,6 +216,20 @@ static swage_status read_models(const reader *in, const swage_plugin *plugin, sw
     return SWAGE_OK;
 }
 
+static swage_status read_particles(const reader *in, const swage_plugin *plugin,
+                                   swg_module *module) {
+    EXPECT(plugin->particles || !plugin->n_particles, "it has no table of particles");
+    module->particles = RESIZE(in, plugin->particles, plugin->n_particles, particle_type);
+    module->n_particles = plugin->n_particles;
+    SWG_NEED(module->particles);
+    for (size_t i = 0; i < module->n_particles; i++) {
+        const swage_particle_type *type = &module->particles[i];
+        EXPECT(type->pdg > 0 && type->mass >= 0 && type->width >= 0,
+               "the particle %d needs a positive code, and no negative mass or width", type->pdg);
+    }
+    return SWAGE_OK;
+}
+
 static swage_status read_rate(const reader *in, swage_rate_type *type) {
     EXPECT(is_name(type->name) && type->integrate && (unsigned)type->kind <= SWAGE_RATE_FLAT,
            "a rate needs a name, a known kind and `integrate`");
@@ -255,5 +271,6 @@ swage_status swg_module_read(const swage_plugin *descriptor, swg_arena *arena, s
     for (size_t i = 0; i < module->n_citations; i++)
         EXPECT(is_name(module->citations[i].key), "a citation has no key");
     SWG_TRY(read_models(&in, plugin, module));
+    SWG_TRY(read_particles(&in, plugin, module));
     return read_sets_and_bibtex(&in, plugin, module);
 }

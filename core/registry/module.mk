@@ -1,3 +1,4 @@
+core_libcore_la_SOURCES += core/registry/borrow.c core/registry/borrow.h
 core_libcore_la_SOURCES += core/registry/describe.c
 core_libcore_la_SOURCES += core/registry/loader.c
 core_libcore_la_SOURCES += core/registry/models.c core/registry/models.h

@@ -1,6 +1,7 @@
 /* The tables of the registry: entering what a module provides, and finding it again. */
 #include "registry/registry.h"
 
+#include "registry/borrow.h"
 #include "registry/sets.h"
 
 const swg_space *swg_registry_space(const swg_registry *registry, const char *name) {
@@ -82,6 +83,7 @@ const swg_decay *swg_registry_variant(const swg_registry *registry, const char *
 typedef struct entry_clerk {
     swg_registry *registry;
     const swg_module *module;
+    swg_listener listener;
     size_t clashes;
     char first[SWG_ERROR_SIZE / 2]; /* what the first clash was about, and who wins */
 } entry_clerk;
@@ -266,6 +268,92 @@ static swage_status add_sets(entry_clerk *clerk) {
     return SWAGE_OK;
 }
 
+/* Passes over something of a module that does not fit the rest, and tells the listener why. */
+static swage_status leave_out(const entry_clerk *clerk, const swg_module *module,
+                              swage_status status) {
+    if (status != SWAGE_INVALID)
+        return status;
+    swg_prefix_error("left out of %s", module->path);
+    clerk->listener.warn(clerk->listener.context, swage_error());
+    return SWAGE_OK;
+}
+
+static swage_status add_particle(swg_particles *particles, const swage_particle_type *type) {
+    const double mass = type->mass > 0 || type->name ? type->mass : -1;
+    const double width = type->width > 0 ? type->width : -1;
+    SWG_TRY(swg_declare(particles, (swg_declaration){type->name, type->pdg, mass, width, 0, true}));
+    for (size_t i = 0; i < SWAGE_MAX_OTHER_CODES && type->other_codes[i]; i++)
+        SWG_TRY(swg_declare(
+            particles, (swg_declaration){NULL, type->pdg, -1, -1, type->other_codes[i], true}));
+    const double known = swg_default_mass(particles, type->pdg);
+    if (type->mass > 0 && known != type->mass)
+        return swg_fail(SWAGE_INVALID, "the mass %g of the particle %d, which has %g already",
+                        type->mass, type->pdg, known);
+    return SWAGE_OK;
+}
+
+/* Copies the amplitudes that have been entered since the last call for this transition. */
+static swage_status borrow_amplitudes(entry_clerk *clerk, swg_borrower *borrower) {
+    swg_registry *registry = clerk->registry;
+    while (borrower->amplitudes_seen < registry->amplitudes.n) {
+        const swg_amplitude original = registry->amplitudes.at[borrower->amplitudes_seen++];
+        const swage_amplitude_type *copy;
+        SWG_TRY(swg_borrow_amplitude(&registry->arena, borrower->type, borrower->like,
+                                     original.type, &copy));
+        clerk->module = original.module; /* It has the code and the citations. */
+        if (copy)
+            SWG_TRY(add_amplitude(clerk, copy));
+    }
+    return SWAGE_OK;
+}
+
+/* Enters the transitions whose models are known by now. One may be the model of another, so the
+ * search starts again after each. */
+static swage_status add_borrowers(entry_clerk *clerk) {
+    swg_registry *registry = clerk->registry;
+    for (size_t i = 0; i < registry->borrowers.n;) {
+        swg_borrower *borrower = &registry->borrowers.at[i];
+        const swg_transition *like = swg_registry_transition(registry, borrower->type->like);
+        if (borrower->like || !like) {
+            i++;
+            continue;
+        }
+        borrower->like = like->type;
+        clerk->module = borrower->module;
+        const size_t n_transitions = registry->transitions.n;
+        const swage_status status = swg_borrow_components(borrower->type, borrower->like);
+        SWG_TRY(status == SWAGE_OK ? add_transition(clerk, borrower->type)
+                                   : leave_out(clerk, borrower->module, status));
+        if (registry->transitions.n == n_transitions)
+            SWG_REMOVE(registry->borrowers, i);
+        else
+            SWG_TRY(borrow_amplitudes(clerk, borrower));
+        i = 0;
+    }
+    SWG_EACH(borrower, registry->borrowers)
+        if (borrower->like)
+            SWG_TRY(borrow_amplitudes(clerk, borrower));
+    return SWAGE_OK;
+}
+
+/* Enters what the other things of a module refer to. */
+static swage_status add_definitions(entry_clerk *clerk, swg_module *module) {
+    swg_registry *registry = clerk->registry;
+    for (size_t i = 0; i < module->n_particles; i++)
+        SWG_TRY(
+            leave_out(clerk, module, add_particle(&registry->particles, &module->particles[i])));
+    for (size_t i = 0; i < module->n_spaces; i++)
+        SWG_TRY(add_space(clerk, &module->spaces[i]));
+    for (size_t i = 0; i < module->n_transitions; i++) {
+        swage_transition *type = &module->transitions[i];
+        if (type->like)
+            SWG_NEED(SWG_PUSH(registry->borrowers, (swg_borrower){.type = type, .module = module}));
+        else
+            SWG_TRY(add_transition(clerk, type));
+    }
+    return SWAGE_OK;
+}
+
 static int by_prefix_and_name(const void *left, const void *right) {
     const swg_parametrization *a = *(swg_parametrization *const *)left;
     const swg_parametrization *b = *(swg_parametrization *const *)right;
@@ -274,11 +362,8 @@ static int by_prefix_and_name(const void *left, const void *right) {
 }
 
 swage_status swg_registry_add(swg_registry *registry, swg_module *module, swg_listener listener) {
-    entry_clerk clerk = {.registry = registry, .module = module};
-    for (size_t i = 0; i < module->n_spaces; i++)
-        SWG_TRY(add_space(&clerk, &module->spaces[i]));
-    for (size_t i = 0; i < module->n_transitions; i++)
-        SWG_TRY(add_transition(&clerk, &module->transitions[i]));
+    entry_clerk clerk = {.registry = registry, .module = module, .listener = listener};
+    SWG_TRY(add_definitions(&clerk, module));
     for (size_t i = 0; i < module->n_amplitudes; i++)
         SWG_TRY(add_amplitude(&clerk, &module->amplitudes[i]));
     for (size_t i = 0; i < module->n_form_factors; i++)
@@ -294,6 +379,7 @@ swage_status swg_registry_add(swg_registry *registry, swg_module *module, swg_li
     const swage_status status = add_sets(&clerk);
     SWG_SORT(registry->parametrizations, by_prefix_and_name);
     SWG_TRY(status);
+    SWG_TRY(add_borrowers(&clerk));
     if (clerk.clashes > 1)
         swg_set_error("%s (and %zu more names)", clerk.first, clerk.clashes - 1);
     if (clerk.clashes)

@@ -7,6 +7,7 @@
 #include "base/array.h"
 #include "base/map.h"
 #include "base/text.h"
+#include "event/declared.h"
 #include "event/vertex.h"
 
 /* A module's descriptor, copied into structs of this version's sizes and checked. */
@@ -25,6 +26,8 @@ typedef struct swg_module {
     const char *const *bibtex; /* ends with NULL, or is NULL */
     swage_model *models;
     size_t n_models;
+    swage_particle_type *particles;
+    size_t n_particles;
 } swg_module;
 
 typedef struct swg_space {
@@ -65,6 +68,14 @@ typedef struct swg_waiting_set {
     const swg_module *module;
 } swg_waiting_set;
 
+/* A transition that is `like` another. It is entered when that one is known. */
+typedef struct swg_borrower {
+    swage_transition *type;
+    const swg_module *module;
+    const swage_transition *like; /* NULL while it waits */
+    size_t amplitudes_seen;       /* of the registry's list */
+} swg_borrower;
+
 /* A signature in one of its two charges, of an amplitude or else of a rate type. */
 typedef struct swg_decay {
     const swage_amplitude_type *amplitude;
@@ -93,6 +104,8 @@ typedef struct swg_registry {
     SWG_ARRAY(swg_waiting_set) waiting_sets;
     SWG_ARRAY(swg_model) models;
     SWG_ARRAY(swg_amplitude) variants; /* the amplitudes that belong to a model */
+    SWG_ARRAY(swg_borrower) borrowers;
+    swg_particles particles; /* those of the cards too */
     swg_arena arena;
 } swg_registry;
 

@@ -1,6 +1,6 @@
 /* The general options: switches, the unit, masses and widths, and which amplitudes are on. */
-#include "event/particle_data.h"
 #include "settings/options.h"
+#include "settings/particles.h"
 #include "settings/results.h"
 
 static const struct {
@@ -94,24 +94,21 @@ static swg_override *find_override(const swg_overrides *table, int32_t pdg, cons
     return NULL;
 }
 
-static int32_t magnitude(int32_t pdg) { return pdg < 0 && pdg != INT32_MIN ? -pdg : pdg; }
-
-/* The size of the one code that a name stands for, or 0. */
-static int32_t single_code(const char *name) {
-    int32_t pdg = 0;
-    return swage_particle_codes(name, &pdg, 1) == 1 ? magnitude(pdg) : 0;
+/* Returns what a table has for a particle in either charge, or NULL. */
+static const swg_override *find_particle(const swage_run *run, const swg_overrides *table,
+                                         int32_t pdg) {
+    pdg = swage_usual_code(run, pdg);
+    return find_override(table, pdg < 0 && pdg != INT32_MIN ? -pdg : pdg, "");
 }
 
 double swage_mass(const swage_run *run, int32_t pdg) {
-    const swg_override *entry =
-        run ? find_override(&run->options->masses, magnitude(pdg), "") : NULL;
-    return entry ? entry->value : swg_table_mass(pdg);
+    const swg_override *entry = run ? find_particle(run, &run->options->masses, pdg) : NULL;
+    return entry ? entry->value : swg_default_mass(swg_particles_of(run), pdg);
 }
 
 double swage_width(const swage_run *run, int32_t pdg) {
-    const swg_override *entry =
-        run ? find_override(&run->options->widths, magnitude(pdg), "") : NULL;
-    return entry ? entry->value : swg_table_width(pdg);
+    const swg_override *entry = run ? find_particle(run, &run->options->widths, pdg) : NULL;
+    return entry ? entry->value : swg_default_width(swg_particles_of(run), pdg);
 }
 
 double swage_unit(const swage_run *run) { return run ? run->unit : 1; }
@@ -165,10 +162,13 @@ bool swg_general_get(const swage_run *run, const char *group, const char *name,
                         &flags[is_on_by_default(run, amplitude->type)], amplitude->type->help);
     }
     if (particle_table(run, group)) {
-        double (*look_up)(const swage_run *, int32_t) = *group == 'M' ? swage_mass : swage_width;
-        const int32_t pdg = single_code(name);
-        return pdg && describe(info, SWAGE_VALUE_REAL, keep_number(run, look_up(run, pdg)),
-                               keep_number(run, look_up(NULL, pdg)), "in GeV, for rates");
+        const bool is_mass = swg_same(group, "Masses");
+        const int32_t pdg = swg_single_code(run, name);
+        const double value = (is_mass ? swage_mass : swage_width)(run, pdg);
+        const double initial =
+            (is_mass ? swg_default_mass : swg_default_width)(swg_particles_of(run), pdg);
+        return pdg && describe(info, SWAGE_VALUE_REAL, keep_number(run, value),
+                               keep_number(run, initial), "in GeV, for rates");
     }
     return describe(info, SWAGE_VALUE_FLAG, find_general_histogram(run, group, name), &flags[1],
                     "fill this histogram without specialization");
@@ -197,11 +197,26 @@ static swage_status set_override(swage_run *run, swg_overrides *table, int32_t p
     return SWAGE_OK;
 }
 
+/* A negative value is the default of a particle that has none. A declared particle goes by its
+ * code, which needs no plugin to be read again. */
+static swage_status set_particle(swage_run *run, swg_overrides *table, const char *name,
+                                 double value) {
+    const int32_t pdg = swg_single_code(run, name);
+    const swg_override *entry = find_override(table, pdg, name);
+    if (value < 0 && entry)
+        SWG_REMOVE(*table, (size_t)(entry - table->at));
+    char code[16];
+    swg_format(code, sizeof code, "(%d)", pdg);
+    if (swage_particle_codes(name, NULL, 0) == 0)
+        name = swg_name_of(pdg) ? swg_name_of(pdg) : code;
+    return value < 0 ? SWAGE_OK : set_override(run, table, pdg, name, value);
+}
+
 static swage_status set_number(swage_run *run, const char *group, const char *name, double number) {
     if (swg_same(group, "Amplitudes"))
         return set_override(run, &run->options->amplitudes, 0, name, number);
     if (particle_table(run, group))
-        return set_override(run, particle_table(run, group), single_code(name), name, number);
+        return set_particle(run, particle_table(run, group), name, number);
     const int which = find_switch(group, name);
     double *place = which >= 0 ? &run->switches[which] : find_general_histogram(run, group, name);
     if (place)
@@ -214,7 +229,7 @@ swage_status swg_general_set(swage_run *run, const char *group, const char *name
     if (value->type == SWAGE_VALUE_TEXT)
         return swg_parse_unit(value->texts[0], &run->unit, &run->options->units);
     const double number = value->numbers[0];
-    if (number < 0)
+    if (number < 0 && !(run->is_restoring && particle_table(run, group)))
         return swg_fail(SWAGE_INVALID, "it cannot be negative");
     swg_option_info old;
     const bool same = swg_general_get(run, group, name, &old) && swg_value_equal(&old.value, value);

@@ -15,3 +15,4 @@ core_libcore_la_SOURCES += core/settings/specializations.c core/settings/special
 core_libcore_la_SOURCES += core/settings/value.c core/settings/value.h
 core_libcore_la_SOURCES += core/settings/vary.c
 core_libcore_la_SOURCES += core/settings/directions.c core/settings/directions.h
+core_libcore_la_SOURCES += core/settings/particles.c core/settings/particles.h

@@ -2,8 +2,8 @@
 #include "settings/options.h"
 
 #include "base/nearest.h"
-#include "event/particle_data.h"
 #include "run/log.h"
+#include "settings/particles.h"
 #include "settings/point.h"
 
 swage_status swg_options_new(swage_run *run) {
@@ -51,11 +51,11 @@ const char *swg_option_name(const swage_run *run, const char *group, size_t inde
                                                            : NULL;
 }
 
-static swage_status unknown_particle(const char *group, const char *name) {
+static swage_status unknown_particle(const swage_run *run, const char *group, const char *name) {
     swg_nearest nearest = {.wanted = name};
     const char *other;
-    for (size_t i = 0; (other = swg_particle_name(i)); i++)
-        if (swage_particle_codes(other, &(int32_t){0}, 1) == 1)
+    for (size_t i = 0; (other = swg_any_name(swg_particles_of(run), i)); i++)
+        if (swage_run_particle_codes(run, other, &(int32_t){0}, 1) == 1)
             swg_nearest_offer(&nearest, other);
     return swg_unknown(&nearest, "single particle in %s", group);
 }
@@ -71,7 +71,7 @@ static swage_status unknown_option(const swage_run *run, const char *group, cons
         return swg_unknown(&nearest, "option group");
     }
     if (swg_same(group, "Masses") || swg_same(group, "Widths"))
-        return unknown_particle(group, name);
+        return unknown_particle(run, group, name);
     const swg_class *class = swg_find_class(run, group);
     const swg_axis *axis = swg_axes_find(run->axes, group);
     if (axis && !class)

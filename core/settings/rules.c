@@ -16,7 +16,7 @@ const int32_t *swg_keep_vertices(swage_run *run, int32_t *vertices) {
 static swage_status make_pattern(swage_run *run, const char *text, swg_pattern *pattern) {
     SWG_REQUIRE(text);
     int32_t *vertices = NULL;
-    SWG_TRY(swage_expand_vertex(text, &vertices));
+    SWG_TRY(swage_run_expand_vertex(run, text, &vertices));
     *pattern = (swg_pattern){swg_intern(run, text), swg_keep_vertices(run, vertices)};
     SWG_NEED(pattern->text && pattern->vertices);
     return SWAGE_OK;

@@ -48,13 +48,13 @@ static unsigned modes_of(const swg_choice *choice, const swage_transition *trans
 }
 
 /* What users write for a transition: its prefix without "to", where that is a hadronic string. */
-static swg_label usual_key(const swage_transition *transition) {
+static swg_label usual_key(const swage_run *run, const swage_transition *transition) {
     swg_label key;
     const char *prefix = transition->prefix, *to = strstr(prefix, "to");
     swg_format(key.text, sizeof key.text, "%.*s%s", to ? (int)(to - prefix) : 0, prefix,
                to ? to + 2 : "");
     int32_t *hadrons = NULL;
-    if (swage_expand_transition(key.text, &hadrons) != SWAGE_OK ||
+    if (swage_run_expand_transition(run, key.text, &hadrons) != SWAGE_OK ||
         !modes_of(&(swg_choice){.key = key.text, .hadrons = hadrons}, transition))
         swg_format(key.text, sizeof key.text, "%s", prefix);
     free(hadrons);
@@ -65,7 +65,7 @@ static swage_status unknown_transition(const swage_run *run, const char *key) {
     SWG_TRY(swg_registry_check_loaded(run->registry));
     swg_nearest nearest = {.wanted = key};
     SWG_EACH(transition, run->registry->transitions)
-        swg_nearest_offer(&nearest, usual_key(transition->type).text);
+        swg_nearest_offer(&nearest, usual_key(run, transition->type).text);
     return swg_unknown(&nearest, "transition");
 }
 
@@ -91,7 +91,7 @@ static swage_status own_choice(swage_run *run, swg_choice *choice) {
     *choice = (swg_choice){swg_intern(run, choice->key), swg_intern(run, choice->name), NULL};
     SWG_NEED(choice->key && choice->name);
     int32_t *hadrons = NULL;
-    const swage_status status = swage_expand_transition(choice->key, &hadrons);
+    const swage_status status = swage_run_expand_transition(run, choice->key, &hadrons);
     if (status != SWAGE_OK) /* it may still be a prefix */
         return status == SWAGE_NO_MEMORY ? status : SWAGE_OK;
     choice->hadrons = swg_keep_vertices(run, hadrons);
@@ -215,7 +215,7 @@ swage_status swg_scheme_class(const swage_run *run, const swg_scheme *scheme,
         return swg_fail(SWAGE_INVALID, "scheme %s has %s for %s, which no plugin provides",
                         scheme->name, name, transition->prefix);
     const swg_vertex hadrons = {transition->modes[mode], swg_legs(transition->modes[mode])};
-    const swg_label label = swg_vertex_label(hadrons), usual = usual_key(transition);
+    const swg_label label = swg_vertex_label(hadrons), usual = usual_key(run, transition);
     return swg_fail(SWAGE_INVALID,
                     "scheme %s has no form factors for the transition %s (%s, prefix %s): add "
                     "'%s: NAME' to it, or include only the other processes",

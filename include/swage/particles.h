@@ -1,4 +1,4 @@
-/* Particles, vertex strings, decay trees and their IDs. None of this needs a run. */
+/* Particles, vertex strings, decay trees and their IDs. Only the last part needs a run. */
 #ifndef SWAGE_PARTICLES_H
 #define SWAGE_PARTICLES_H
 
@@ -58,6 +58,33 @@ swage_status swage_process_id(const swage_particle *particles, size_t n, uint64_
  *
  * SWAGE_INVALID: the particles are not one tree, or the momenta cannot be restored. */
 swage_status swage_remove_photons(swage_particle *particles, size_t n);
+
+/* ---- Particles that plugins and cards declare ---- */
+
+/* Gives the particle with the positive code `pdg` a `name` for vertex strings, as the member `name`
+ * of swage_particle_type does. Its mass and its width are options of `Masses` and `Widths`.
+ *
+ * SWAGE_INVALID: the name is malformed, or stands for another particle. */
+swage_status swage_name_particle(swage_run *run, const char *name, int32_t pdg);
+
+/* Says that event records may have the code `other` for the particle with the positive code `pdg`,
+ * and its negative for the antiparticle.
+ *
+ * SWAGE_INVALID: `other` stands for another particle. */
+swage_status swage_add_other_code(swage_run *run, int32_t pdg, int32_t other);
+
+/* Returns the code of the particle that `pdg` is a further code of, or else `pdg`. */
+int32_t swage_usual_code(const swage_run *run, int32_t pdg);
+
+/* These four are the functions above without `run_` in their names, but they also know the
+ * particles that were declared to the `run`, which may be NULL. */
+size_t swage_run_particle_codes(const swage_run *run, const char *name, int32_t *codes,
+                                size_t capacity);
+swage_status swage_run_expand_vertex(const swage_run *run, const char *text, int32_t **vertices);
+swage_status swage_run_expand_transition(const swage_run *run, const char *text,
+                                         int32_t **transitions);
+swage_status swage_run_vertex_string(const swage_run *run, const int32_t *pdg, size_t n,
+                                     char **text);
 
 #ifdef __cplusplus
 }

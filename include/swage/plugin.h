@@ -62,6 +62,25 @@ typedef struct swage_space {
     size_t n_coefficients;
 } swage_space;
 
+/* ---- Particles ---- */
+
+#define SWAGE_MAX_OTHER_CODES 4
+
+/* A particle that the built-in table lacks, or more about one that it has. Its antiparticle is
+ * implied, and its charge and spin follow from its code. A mass or a width that is known already
+ * stays. Several modules may declare one particle. */
+typedef struct swage_particle_type {
+    /* For vertex strings, or NULL: one capital, and then small letters, digits or '*'. The name
+     * stands for every particle that has it, and for their antiparticles. With "+", "-", "++",
+     * "--", "0" or "0bar" after it, it stands for one of them. */
+    const char *name;
+    int32_t pdg;  /* positive */
+    double mass;  /* 0 means none, unless the particle has a name */
+    double width; /* 0 means none */
+    /* Further codes that event records have for it, up to the first 0. */
+    int32_t other_codes[SWAGE_MAX_OTHER_CODES];
+} swage_particle_type;
+
 /* ---- Transitions ---- */
 
 #define SWAGE_MAX_MODES 8
@@ -77,6 +96,14 @@ typedef struct swage_transition {
     size_t n_components;
     bool is_complex;       /* the core conjugates complex ones in the conjugate chain */
     const int *dimensions; /* the mass dimension of each component; NULL if all are 0 */
+    /* Optional: the prefix of a transition with the same spins, parities and quark current, such as
+     * "BtoD" for b -> c and "BtoPi" for b -> u. This one then has its components, which may be left
+     * out above, and its amplitudes, with their leptons and Wilson coefficients. Each mode follows
+     * the mode there that has the same hadron, or else the first. It gets the edges too, if the two
+     * hadrons have one charge. The copies are named for this prefix: "BctoEtac", "BctoPsi(LL)". */
+    const char *like;
+    unsigned amplitude_flags; /* added to the `flags` of those copies */
+    const char *on_request;   /* becomes their `on_request` */
 } swage_transition;
 
 /* ---- Options ---- */
@@ -389,7 +416,7 @@ typedef struct swage_plugin_sizes {
     uint32_t size; /* of this struct */
     uint32_t plugin, citation, coefficient, space, transition, option, ff_row, ff_variations,
         ff_type, signature, amplitude_type, rate_type;
-    uint32_t ff_value, ff_set, model;
+    uint32_t ff_value, ff_set, model, particle_type;
 } swage_plugin_sizes;
 
 typedef struct swage_plugin {
@@ -412,6 +439,8 @@ typedef struct swage_plugin {
     const char *const *bibtex;
     const swage_model *models;
     size_t n_models;
+    const swage_particle_type *particles;
+    size_t n_particles;
 } swage_plugin;
 
 #ifdef __cplusplus
@@ -425,12 +454,12 @@ typedef struct swage_plugin {
  *     SWAGE_PLUGIN(.name = "cln", .version = "1.0", .form_factors = types); */
 #define SWAGE_PLUGIN(...)                                                                          \
     static const swage_plugin_sizes swage_plugin_sizes_ = {                                        \
-        sizeof(swage_plugin_sizes), sizeof(swage_plugin),    sizeof(swage_citation),               \
-        sizeof(swage_coefficient),  sizeof(swage_space),     sizeof(swage_transition),             \
-        sizeof(swage_option),       sizeof(swage_ff_row),    sizeof(swage_ff_variations),          \
-        sizeof(swage_ff_type),      sizeof(swage_signature), sizeof(swage_amplitude_type),         \
-        sizeof(swage_rate_type),    sizeof(swage_ff_value),  sizeof(swage_ff_set),                 \
-        sizeof(swage_model)};                                                                      \
+        sizeof(swage_plugin_sizes), sizeof(swage_plugin),       sizeof(swage_citation),            \
+        sizeof(swage_coefficient),  sizeof(swage_space),        sizeof(swage_transition),          \
+        sizeof(swage_option),       sizeof(swage_ff_row),       sizeof(swage_ff_variations),       \
+        sizeof(swage_ff_type),      sizeof(swage_signature),    sizeof(swage_amplitude_type),      \
+        sizeof(swage_rate_type),    sizeof(swage_ff_value),     sizeof(swage_ff_set),              \
+        sizeof(swage_model),        sizeof(swage_particle_type)};                                  \
     SWAGE_PLUGIN_LINKAGE_ __attribute__((visibility("default")))                                   \
     const swage_plugin swage_plugin_descriptor;                                                    \
     const swage_plugin swage_plugin_descriptor = {                                                 \

@@ -14,19 +14,19 @@ from .errors import InvalidError, UnknownError
 Vertex = Union[str, Sequence[int]]
 
 
-def expand(vertex: Vertex) -> list[list[int]]:
+def expand(vertex: Vertex, run: Any = ffi.NULL) -> list[list[int]]:
     """The codes of each decay that a vertex stands for."""
     if not isinstance(vertex, str):
         return [[int(code) for code in vertex]]
     result = ffi.new("int32_t **")
-    check(lib.swage_expand_vertex(c_text(vertex), result))
+    check(lib.swage_run_expand_vertex(run, c_text(vertex), result))
     memory = ffi.gc(result[0], lib.swage_free)
     codes = (memory[i] for i in itertools.count())
     return list(iter(lambda: list(itertools.takewhile(bool, codes)), []))
 
 
-def spell(codes: list[int]) -> str:
-    return take_text(lib.swage_vertex_string, codes, len(codes))
+def spell(codes: list[int], run: Any = ffi.NULL) -> str:
+    return take_text(lib.swage_run_vertex_string, run, codes, len(codes))
 
 
 def known_vertices(run: Any) -> Iterator[list[int]]:
@@ -54,7 +54,7 @@ def widths(run: Any, point: Any, vertices: list[list[int]], scheme: str, special
         if not math.isfinite(width[0]):
             raise InvalidError(f"the width of {spell(codes)} is not finite; check the coefficients "
                                "and options")
-        found[spell(codes)] = width[0]
+        found[spell(codes, run)] = width[0]
     if errors and not found:
         raise errors[0]
     return found

@@ -20,6 +20,7 @@ static const struct section {
 } sections[] = {
     {"Options", swg_read_first_options},
     {"FormFactorSets", read_sets},
+    {"Particles", swg_read_particles},
     {"Processes", swg_read_processes},
     {"FormFactors", swg_read_schemes},
     {"PurePSVertices", swg_read_phase_space},

@@ -26,6 +26,7 @@ swage_status swg_card_reject(const swg_card *card, swage_status status);
     } while (0)
 
 /* Each of these gets a section that the card has. */
+swage_status swg_read_particles(swg_card *card, const swg_node *section);
 swage_status swg_read_processes(swg_card *card, const swg_node *section);
 swage_status swg_read_schemes(swg_card *card, const swg_node *section);
 swage_status swg_read_phase_space(swg_card *card, const swg_node *section);

@@ -4,6 +4,7 @@
 #include "base/decode.h"
 #include "base/nearest.h"
 #include "io/card/card.h"
+#include "settings/particles.h"
 
 enum { COMMENT_COLUMN = 36 };
 
@@ -83,6 +84,33 @@ static void open_block(swg_text *out, int depth, const char *key, size_t n) {
 
 /* ---- The header card ---- */
 
+/* Declarations of one key make one entry: a name with its codes, or a code with its others. */
+static bool share_key(const swg_declaration *a, const swg_declaration *b) {
+    return a->name && b->name ? swg_same(a->name, b->name)
+                              : !a->name && !b->name && a->pdg == b->pdg;
+}
+
+static void put_particles(swg_text *out, const swage_run *run) {
+    const swg_particles *particles = swg_particles_of(run);
+    const size_t start = out->n;
+    SWG_EACH(first, particles->declarations) {
+        bool is_first = swg_is_needed(run, first);
+        for (const swg_declaration *earlier = particles->declarations.at; earlier < first;
+             earlier++)
+            is_first = is_first && !(share_key(earlier, first) && swg_is_needed(run, earlier));
+        if (!is_first)
+            continue;
+        put(out, out->n == start ? "Particles:\n" : "");
+        char code[16];
+        swg_format(code, sizeof code, "(%d)", first->pdg);
+        open_block(out, 1, first->name ? first->name : code, 1);
+        SWG_EACH(state, particles->declarations)
+            if (share_key(state, first) && swg_is_needed(run, state))
+                swg_text_printf(out, "    - {%s: %d}\n", state->name ? "Code" : "OtherCodes",
+                                state->name ? state->pdg : state->other);
+    }
+}
+
 static void put_rules(swg_text *out, const char *key, const swg_rules *rules) {
     if (rules->n)
         open_block(out, 1, key, 1);
@@ -144,6 +172,7 @@ swage_status swage_write_card(const swage_run *run, char **text) {
     SWG_REQUIRE(run && text);
     swg_text out = {0};
     swg_text_printf(&out, "# Swage %s header card\n", swage_version());
+    put_particles(&out, run);
     open_block(&out, 0, "Processes", run->included.n + run->forbidden.n);
     put_rules(&out, "Include", &run->included);
     put_rules(&out, "Forbid", &run->forbidden);

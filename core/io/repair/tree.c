@@ -60,7 +60,7 @@ static void dissolve(swg_draft tree, size_t index) {
 /* ---- Codes ---- */
 
 int32_t swg_repair_code(const swage_run *run, int32_t pdg, swg_repairs *made) {
-    const int32_t usual = pdg; /*USUAL*/
+    const int32_t usual = swage_usual_code(run, pdg);
     return usual != pdg && swg_may_repair(run, SWG_OTHER_CODES, made) ? usual : pdg;
 }
 

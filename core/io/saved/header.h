@@ -2,6 +2,7 @@
 #ifndef SWG_HEADER_H
 #define SWG_HEADER_H
 
+#include "event/declared.h"
 #include "io/saved/record.h"
 #include "run/run.h"
 
@@ -47,6 +48,8 @@ typedef struct swg_header {
     SWG_ARRAY(swg_saved_option) options;
     SWG_ARRAY(swg_saved_value) values;
     SWG_ARRAY(swg_credit) credits;
+    SWG_ARRAY(swg_declaration)
+    particles;       /* names and further codes; masses are among the options */
     bool is_hammers; /* it has the changed options alone, and among them those of unused classes */
     swg_arena arena;
 } swg_header;
@@ -85,6 +88,10 @@ const swg_saved_option *swg_header_option(const swg_header *header, const swg_sa
 swage_status swg_compare_schemes(const swg_saved_scheme *own, const swg_saved_scheme *other);
 swage_status swg_compare_specializations(const swg_saved_specialization *own,
                                          const swg_saved_specialization *other);
+
+/* Declares the header's particles. SWAGE_MISMATCH: the run gives a name or a code another meaning.
+ */
+swage_status swg_header_declare(swage_run *run, const swg_header *header);
 
 /* Adds the header's credits, and warns of a plugin that the run has in another version. */
 swage_status swg_header_credit(swage_run *run, const swg_header *header);

@@ -2,7 +2,7 @@
 #include "io/saved/codec.h"
 #include "io/saved/header.h"
 
-enum { MAX_ITEMS = 1 << 16 };
+enum { MAX_ITEMS = 1 << 16, TAG_PARTICLES = 30 };
 
 void swg_header_release(swg_header *header) {
     SWG_RELEASE(header->axes);
@@ -13,6 +13,7 @@ void swg_header_release(swg_header *header) {
     SWG_RELEASE(header->options);
     SWG_RELEASE(header->values);
     SWG_RELEASE(header->credits);
+    SWG_RELEASE(header->particles);
     swg_arena_release(&header->arena);
 }
 
@@ -72,6 +73,12 @@ static void put_credit(swg_text *out, const swg_credit *credit) {
     swg_put_text(out, swg_or_empty(credit->text));
 }
 
+static void put_particle(swg_text *out, const swg_declaration *particle) {
+    swg_put_text(out, swg_or_empty(particle->name));
+    swg_put_signed(out, particle->pdg);
+    swg_put_signed(out, particle->other);
+}
+
 #define PUT_LIST(out, array, put)                                                                  \
     do {                                                                                           \
         swg_put_number(out, (array).n);                                                            \
@@ -93,6 +100,11 @@ static swage_status put_header(swg_record_writer *writer, const swg_header *head
     PUT_LIST(out, header->options, put_option);
     PUT_LIST(out, header->values, put_value);
     PUT_LIST(out, header->credits, put_credit);
+    if (header->particles.n) {
+        swg_text field = {0};
+        PUT_LIST(&field, header->particles, put_particle);
+        swg_put_field(out, TAG_PARTICLES, &field);
+    }
     return swg_record_end(writer);
 }
 
@@ -176,6 +188,14 @@ static swg_credit get_credit(swg_cursor *in) {
     return credit;
 }
 
+static swg_declaration get_particle(swg_cursor *in) {
+    const char *name = swg_get_text(in);
+    swg_declaration particle = {.name = *name ? name : NULL, .mass = -1, .width = -1};
+    particle.pdg = swg_get_signed(in);
+    particle.other = swg_get_signed(in);
+    return particle;
+}
+
 #define GET_LIST(in, array, get)                                                                   \
     for (size_t left = swg_get_below(in, MAX_ITEMS + 1); left && !(in)->problem; left--)           \
     SWG_NEED(SWG_PUSH(array, get(in)))
@@ -194,5 +214,10 @@ swage_status swg_read_header(swg_record_reader *reader, swg_header *header) {
     GET_LIST(in, header->options, get_option);
     GET_LIST(in, header->values, get_value);
     GET_LIST(in, header->credits, get_credit);
+    swg_cursor field;
+    if (swg_get_field(in, TAG_PARTICLES, &field)) {
+        GET_LIST(&field, header->particles, get_particle);
+        swg_expect(in, !field.problem, field.problem);
+    }
     return swg_record_finish(reader, in);
 }

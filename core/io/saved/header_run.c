@@ -5,6 +5,7 @@
 #include "run/log.h"
 #include "settings/credits.h"
 #include "settings/options.h"
+#include "settings/particles.h"
 #include "settings/point.h"
 #include "settings/results.h"
 #include "settings/schemes.h"
@@ -49,6 +50,8 @@ static swage_status take_lists(const swage_run *run, swg_header *header) {
         (swg_texts){run->weight_specializations.at, run->weight_specializations.n};
     SWG_EACH(credit, run->credits)
         SWG_NEED(SWG_PUSH(header->credits, *credit));
+    SWG_EACH(particle, swg_particles_of(run)->declarations)
+        SWG_NEED(!swg_is_needed(run, particle) || SWG_PUSH(header->particles, *particle));
     return SWAGE_OK;
 }
 
@@ -121,6 +124,18 @@ static swage_status forgive(const swage_run *run, swage_status status) {
     if (status != SWAGE_UNKNOWN)
         return status;
     swg_log(run, SWAGE_WARNING, "left out of a saved header: %s", swage_error());
+    return SWAGE_OK;
+}
+
+swage_status swg_header_declare(swage_run *run, const swg_header *header) {
+    SWG_EACH(particle, header->particles) {
+        swage_status status = SWAGE_OK;
+        if (particle->name)
+            status = swage_name_particle(run, particle->name, particle->pdg);
+        if (status == SWAGE_OK && particle->other)
+            status = swage_add_other_code(run, particle->pdg, particle->other);
+        SWG_TRY_AT(status == SWAGE_INVALID ? SWAGE_MISMATCH : status, "the particles differ");
+    }
     return SWAGE_OK;
 }
 
@@ -248,6 +263,7 @@ static swage_status reset_options(swage_run *run, const swg_header *own, const s
 }
 
 static swage_status restore(swage_run *run, const swg_header *own, const swg_header *header) {
+    SWG_TRY(swg_header_declare(run, header));
     SWG_TRY(adopt_axes(run, header, true));
     SWG_TRY(drop_specializations(run, own, header));
     SWG_TRY(add_specializations(run, header));
@@ -330,6 +346,7 @@ static swage_status check_union(const swage_run *run, const swg_header *own,
 
 static swage_status unite(swage_run *run, const swg_header *own, const swg_header *header) {
     SWG_TRY(check_union(run, own, header));
+    SWG_TRY(swg_header_declare(run, header));
     SWG_TRY(adopt_axes(run, header, true));
     SWG_TRY(add_specializations(run, header));
     SWG_EACH(scheme, header->schemes) {

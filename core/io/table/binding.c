@@ -49,7 +49,7 @@ swage_status swg_check_process_name(const swage_run *run, const char *process) {
         if (!particle->parent)
             swg_nearest_offer(&nearest, particle->name);
     }
-    return swg_selects_without_names(process)
+    return swg_selects_without_names(run, process)
                ? SWAGE_OK
                : swg_unknown(&nearest, "head in Columns, or vertex string");
 }

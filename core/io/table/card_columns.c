@@ -139,7 +139,7 @@ static swage_status read_code(reader *r, const swg_node *node, const char *stem,
     if (swg_is_number(code, &number)) {
         if (!is_whole(code, &particle->constant) || !particle->constant)
             return swg_node_fail(code, SWAGE_INVALID, "%.80s is no PDG code", code->text);
-    } else if (swage_particle_codes(code->text, &particle->constant, 1) != 1) {
+    } else if (swage_run_particle_codes(r->run, code->text, &particle->constant, 1) != 1) {
         SWG_TRY(need_selector(r, node, (column_name){stem, code->text, false}, SWG_CODE,
                               &particle->code));
     }
@@ -167,7 +167,7 @@ static swage_status read_decays_if(reader *r, const swg_node *node, swg_describe
         const size_t found =
             is_whole(&items[i], codes + used)
                 ? codes[used] != 0
-                : swage_particle_codes(items[i].text, codes + used, MAX_CODES_OF_NAME);
+                : swage_run_particle_codes(r->run, items[i].text, codes + used, MAX_CODES_OF_NAME);
         if (!found)
             return swg_node_fail(&items[i], SWAGE_UNKNOWN,
                                  "'%.80s' is neither a PDG code nor a particle's name",
