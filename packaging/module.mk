@@ -27,6 +27,18 @@ hammerpackagedir = $(pkglibdir)/hammer
 hammerpackage_DATA = packaging/Hammer.pc
 dist_hammerpackage_DATA = packaging/HammerConfig.cmake packaging/HammerConfigVersion.cmake
 
+# Makefiles for Hammer name six libraries, and one folder of headers.
+hammerlibrariesdir = $(pkglibdir)/hammer/lib
+dist_hammerlibraries_DATA =
+dist_hammerlibraries_DATA += packaging/hammer-libraries/libAmplitudes.so
+dist_hammerlibraries_DATA += packaging/hammer-libraries/libFormFactors.so
+dist_hammerlibraries_DATA += packaging/hammer-libraries/libHammerBase.so
+dist_hammerlibraries_DATA += packaging/hammer-libraries/libHammerCore.so
+dist_hammerlibraries_DATA += packaging/hammer-libraries/libHammerTools.so
+dist_hammerlibraries_DATA += packaging/hammer-libraries/libRates.so
+hammerswagedir = $(pkgincludedir)/compat/swage
+hammerswage_HEADERS = $(pkginclude_HEADERS)
+
 # Libtool's .la files hold absolute paths, and nothing reads them. Without them, though, libtool
 # cannot uninstall the shared objects.
 install-exec-hook:

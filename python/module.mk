@@ -34,4 +34,4 @@ dist_hammerpython_DATA += python/hammer/_process.py python/hammer/_rates.py
 dist_hammerpython_DATA += python/hammer/_records.py python/hammer/_root.py python/hammer/_session.py
 dist_hammerpython_DATA += python/hammer/_specializations.py python/hammer/_spelling.py
 dist_hammerpython_DATA += python/hammer/hammerlib.py python/hammer/hepmc.py python/hammer/pdg.py
-dist_hammerpython_DATA += python/hammer/py.typed
+dist_hammerpython_DATA += python/hammer/_cython.py python/hammer/_version1.py python/hammer/py.typed

@@ -19,6 +19,7 @@ class Process {
     using Decays = std::vector<Decay>; // by parent
 
   public:
+    using TreeMap = Decays; // it is iterated as Hammer's map is
     using const_iterator = Decays::const_iterator;
 
     ParticleIndex addParticle(const Particle &particle) {
@@ -110,10 +111,13 @@ class Process {
         return prepare(tree) && idOf(tree) != 0;
     }
 
+    // The process then has the ID 0, and no event accepts it.
+    void disable() { disabled_ = true; }
+
     // 0 if the tree is malformed.
     HashId getId() const {
         Tree tree;
-        return flatten(tree) ? idOf(tree) : 0;
+        return !disabled_ && flatten(tree) ? idOf(tree) : 0;
     }
     std::set<HashId> fullId() const {
         std::set<HashId> ids;
@@ -271,7 +275,11 @@ class Process {
     ParticleList particles_;
     Decays decays_;
     std::size_t removed_ = 0;
+    bool disabled_ = false;
 };
+
+inline ParticleIndex parentId(Process::const_iterator vertex) { return vertex->first; }
+inline const ParticleIndices &daughtersId(Process::const_iterator vertex) { return vertex->second; }
 
 } // namespace Hammer
 

@@ -22,6 +22,11 @@ class PAction(enum.IntEnum):
     HISTOGRAMS = 2
 
 
+def _or_zero(weight: float) -> float:
+    """The run has warned of the transition that the scheme lacks."""
+    return 0.0 if math.isnan(weight) else weight
+
+
 class Events(Rates):
     def __init__(self) -> None:
         super().__init__()
@@ -39,6 +44,8 @@ class Events(Rates):
 
     def addProcess(self, process: Process) -> int:
         """The process ID, or 0 if it is rejected. The process loses its radiative photons."""
+        if process._disabled:
+            return 0
         tree, id = process._prepare(), ffi.new("uint64_t *")
         if tree is None:
             require(lib.swage_batch_fail_event(self._batch, 0, b"a particle is a daughter twice"))
@@ -87,7 +94,7 @@ class Events(Rates):
             weight = ffi.new("double *")
             require(lib.swage_batch_weights(self._batch, self._point(), c_text(scheme),
                                             c_text(self._meant(specialization)), weight))
-            return float(weight[0])
+            return _or_zero(weight[0])
         weights = self.getWeights(scheme, specialization)
         if missing := ids - weights.keys():
             raise Error(f"the event has no process {min(missing)}")
@@ -103,7 +110,7 @@ class Events(Rates):
                                                     c_text(self._meant(specialization)), weights))
         found = dict.fromkeys(sorted(ids), 1.0)
         for id, weight in zip(ids, weights):
-            found[id] *= weight
+            found[id] *= _or_zero(weight)
         return found
 
     def _load_event(self, record: Any, merge: bool) -> bool:

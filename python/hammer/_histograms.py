@@ -74,8 +74,11 @@ class Histograms(Specializations):
         logged(lib.swage_add_histogram(self._run, c_text(name), ffi.new("swage_axis[]", axes),
                                        len(axes), lib.SWAGE_HISTOGRAM_UPPER_EDGE | flow))
 
-    def add_histogram(self, name: str, bins: Sequence[Any], has_under_over_flow: bool = False,
+    def add_histogram(self, name: str, bins: Sequence[Any], has_under_over_flow: bool | None = None,
                       ranges: Ranges | None = None) -> None:
+        """Unless told, it has no flow bins, as in 2.0.0; with the physics of 1.4.1, it has."""
+        if has_under_over_flow is None:
+            has_under_over_flow = self._uses_141
         self.addHistogram(name, bins, has_under_over_flow, ranges)
 
     def addTotalSumOfWeights(self, compress: bool = False, with_errors: bool = False) -> None:

@@ -8,6 +8,7 @@ import struct
 from typing import Any, BinaryIO
 
 from ._calls import lib, logger
+from ._cython import lenient
 from ._errors import RangeError
 from ._spelling import BothSpellings
 
@@ -69,7 +70,7 @@ class IOBuffer(bytearray):
 
     def __init__(self, kind: int | str = RecordType.UNDEFINED, length: int = 0,
                  start: Any = None) -> None:
-        super().__init__(memoryview(start)[:length] if start else length)
+        super().__init__(memoryview(start)[:length or None] if start else length)
         self._kind = RecordType(kind)  # type: ignore[arg-type]
 
     @property
@@ -94,8 +95,11 @@ class IOBuffer(bytearray):
     def init(self, size: int) -> None:
         self[:] = bytes(size)
 
-    init_from_size = init
+    @lenient
+    def init_from_size(self, size: int = 0) -> None:
+        self.init(size)
 
+    @lenient
     def save(self, file: BinaryIO) -> None:
         if self.length >= 2**32:
             raise RangeError("a record cannot have 4 GiB or more")
@@ -103,6 +107,7 @@ class IOBuffer(bytearray):
             file.write(_FRAME.pack(self._kind, self.length))
             file.write(self)
 
+    @lenient
     def load(self, file: BinaryIO) -> bool:
         """Whether it read a record. If not, the kind is UNDEFINED."""
         self._kind = RecordType.UNDEFINED
@@ -150,6 +155,7 @@ class IOBuffers(list[IOBuffer]):
 
     begin, rbegin = list.__iter__, list.__reversed__
 
+    @lenient
     def save(self, file: BinaryIO) -> None:
         for buffer in self:
             buffer.save(file)

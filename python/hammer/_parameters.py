@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any, Union
 
 from ._calls import c_text, ffi, lib, logged, require, result
+from ._cython import decoded
 from ._log import Log
 from ._session import Names, Session, WTerm, counted
 
@@ -20,9 +21,11 @@ Numbers = list[tuple[float, float]]
 def split(values: Values) -> tuple[list[str] | None, Numbers]:
     """The names, if there are any, and the numbers."""
     items = list(values.items() if isinstance(values, Mapping) else values)
-    named = all(isinstance(item, (list, tuple)) and isinstance(item[0], str) for item in items)
+    named = all(isinstance(item, (list, tuple)) and isinstance(item[0], (str, bytes))
+                for item in items)
     numbers = [complex(item[1] if named else item) for item in items]
-    return [item[0] for item in items] if named else None, [(z.real, z.imag) for z in numbers]
+    names = [decoded(item[0]) for item in items] if named else None
+    return names, [(z.real, z.imag) for z in numbers]
 
 
 def _accepted(status: int) -> bool:
@@ -70,10 +73,10 @@ class Parameters(Session):
         return self._values_at(lib.swage_run_point(self._run, side), process)
 
     def setFFEigenvectors(self, process: str, group: str, values: Values) -> None:
-        self.setWilsonCoefficients(process + group, values)
+        self.setWilsonCoefficients(process + group, self._padded(process + group, values))
 
     def setFFEigenvectorsLocal(self, process: str, group: str, values: Values) -> None:
-        self.setWilsonCoefficientsLocal(process + group, values)
+        self.setWilsonCoefficientsLocal(process + group, self._padded(process + group, values))
 
     def resetFFEigenvectors(self, process: str, group: str) -> None:
         self.resetWilsonCoefficients(process + group)
@@ -84,6 +87,17 @@ class Parameters(Session):
 
     def renameFFEigenvectors(self, process: str, group: str, names: Names) -> None:
         _accepted(lib.swage_rename_variations(self._run, c_text(process + group), *counted(names)))
+
+    def _padded(self, group: str, values: Values) -> Values:
+        """Version 1 takes the shifts that a list lacks at its end as 0."""
+        if isinstance(values, Mapping):
+            return values
+        items = list(values)
+        is_list = bool(items) and not isinstance(items[0], (list, tuple))
+        while is_list and lib.swage_name(self._run, lib.SWAGE_LIST_PARAMETERS, c_text(group),
+                                         len(items)):
+            items.append(0)
+        return items
 
     def _new_point(self) -> Any:
         return ffi.gc(result("swage_point *", lib.swage_point_new, self._run), lib.swage_point_free)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 from typing import Any, Union
 
@@ -64,6 +65,10 @@ class PID(BothSpellings):
         return int(lib.swage_spin_states(_code(particle)))
 
     @staticmethod
+    def getSpinMultiplicities(particles: Iterable[int | str]) -> int:
+        return math.prod(map(PID.getSpinMultiplicity, particles))
+
+    @staticmethod
     def toPdgList(name: str) -> list[int]:
         codes = ffi.new("int32_t[]", lib.swage_particle_codes(c_text(name), ffi.NULL, 0))
         lib.swage_particle_codes(c_text(name), codes, len(codes))
@@ -80,6 +85,12 @@ class PID(BothSpellings):
         return expand(vertex)
 
     @staticmethod
+    def expandToValidVertexUIDs(vertex: str, hadrons_only: bool = False) -> list[int]:
+        function = lib.swage_expand_transition if hadrons_only else lib.swage_expand_vertex
+        return [lib.swage_vertex_id([parent, *daughters], 1 + len(daughters))
+                for parent, daughters in expand(vertex, function)]
+
+    @staticmethod
     def getThreeCharge(codes: Codes) -> int:
         return int(sum(map(lib.swage_three_charge, _listed(codes))))
 
@@ -93,6 +104,8 @@ class PID(BothSpellings):
         count = _listed(codes).count
         return tuple(count(code) + count(code + 1) - count(-code) - count(-code - 1)
                      for code in (pdg.ELECTRON, pdg.MUON, pdg.TAU))
+
+    getLeptonFlavorNumber = getLeptonNumber
 
     @staticmethod
     def isLepton(code: int) -> bool:

@@ -87,6 +87,7 @@ class Process(BothSpellings):
         self._particles: list[Particle] = [p.__copy__() for p in other._particles] if other else []
         self._decays: dict[int, list[int]] = dict(iter(other)) if other else {}
         self._removed: int = other._removed if other else 0
+        self._disabled: bool = other._disabled if other else False
 
     def __copy__(self) -> Process:
         return Process(self)
@@ -165,9 +166,13 @@ class Process(BothSpellings):
         """Removes the radiative photons. False if the tree is malformed."""
         return self._prepare() is not None and self.getId() != 0
 
+    def disable(self) -> None:
+        """The process then has the ID 0, and no event accepts it."""
+        self._disabled = True
+
     def getId(self) -> int:
         """0 if the tree is malformed."""
-        tree, id = self._flatten(), ffi.new("uint64_t *")
+        tree, id = None if self._disabled else self._flatten(), ffi.new("uint64_t *")
         return 0 if tree is None or lib.swage_process_id(tree, len(tree), id) else int(id[0])
 
     def fullId(self) -> set[int]:

@@ -34,8 +34,8 @@ class Rates(RootHistograms):
             return self._rate(lib.swage_rate_by_id, [vertex], *rest, **keywords)
         return self._rate(lib.swage_rate, [codes, len(codes)], *rest, **keywords) if codes else 0.0
 
-    def getDenominatorRate(self, *vertex: Any) -> float:
-        return self.getRate(*vertex, scheme=INPUT_SCHEME)
+    def getDenominatorRate(self, vertex: int | str, *daughters: Iterable[int]) -> float:
+        return self.getRate(vertex, *daughters, scheme=INPUT_SCHEME)
 
     def evalFormFactors(self, scheme: str, transition: int | str, *rest: Any,
                         **keywords: Iterable[float]) -> list[float]:

@@ -1,4 +1,7 @@
-"""Histograms as ROOT's. ROOT is imported when one is to be made."""
+"""Histograms as ROOT's. ROOT is imported when one is to be made.
+
+As in Hammer, a new one belongs to ROOT's current directory.
+"""
 
 from __future__ import annotations
 
@@ -26,7 +29,6 @@ class RootHistograms(Histograms):
         axes = itertools.chain(*((len(axis) - 1, array.array("d", axis)) for axis in edges))
         root = importlib.import_module("ROOT")
         made = getattr(root, f"TH{n}D")(name, name, *axes)
-        made.SetDirectory(getattr(root, "nullptr", 0))  # or ROOT's open file would delete it
         self._copy(made, n, name, bins)
         return made
 

@@ -8,9 +8,10 @@ import weakref
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, NoReturn, Union
 
-from . import _pid
+from . import _pid, _version1
 from ._calls import (INPUT_SCHEME, PathLike, c_text, c_texts, ffi, lib, logged, logger, require,
                      result, take_text, text)
+from ._cython import decoded
 from ._errors import InitializationError
 from ._log import Log
 from ._spelling import BothSpellings
@@ -20,7 +21,7 @@ Choices = Union[Mapping[str, str], Iterable[Sequence[str]]]
 
 # The options of the group Swage that give Hammer's behaviour.
 BEHAVIOUR = {"Lenient": True, "FillUnmatched": True, "ExtraAmplitudes": False,
-             "DenominatorWeights": True}
+             "DenominatorWeights": True, "PartialSchemes": True}
 
 
 class WTerm(enum.IntEnum):
@@ -30,7 +31,7 @@ class WTerm(enum.IntEnum):
 
 
 def listed(names: Names) -> list[str]:
-    return [names] if isinstance(names, str) else list(names)
+    return list(map(decoded, [names] if isinstance(names, (str, bytes)) else names))
 
 
 def counted(names: Names) -> tuple[Any, int]:
@@ -65,6 +66,8 @@ class Session(BothSpellings):
         self._batch = result("swage_batch *", lib.swage_batch_new, self._run)
         weakref.finalize(self, _release, self._run, self._batch).atexit = False
         self._waiting: list[tuple[Callable[..., int], tuple[Any, ...]]] = []
+        self._uses_141 = _version1.environment_asks_for_141()
+        self._started = self._dropped_broad_decay = False
         Log.resetWarningCounters()
         lib.swage_set_log(self._run, _FORWARD, ffi.NULL, lib.SWAGE_DEBUG, 0)
         for name, on in BEHAVIOUR.items():
@@ -146,6 +149,26 @@ class Session(BothSpellings):
     def saveReferences(self, file: PathLike) -> None:
         _write(file, take_text(lib.swage_citations, self._run, False))
 
+    def usePhysicsOf141(self) -> None:
+        """Not in Hammer: gives the physics of Hammer 1.4.1 wherever an option can, from the next
+        initRun on. SWAGE_HAMMER_PHYSICS=1.4.1 in the environment does so for every object."""
+        self._uses_141 = True
+
+    use_physics_of_141 = usePhysicsOf141
+
+    def _follow_version(self) -> None:
+        if self._uses_141:
+            _version1.apply_physics_of_141(self._run)
+        elif not _version1.lacks_broad_decay(self._run):
+            if self._dropped_broad_decay:
+                _version1.switch_broad_decay(self._run, True)
+            self._dropped_broad_decay = False
+        elif _version1.switch_broad_decay(self._run, False):
+            self._dropped_broad_decay = True
+            logger.warn("the input scheme has no form factors for the decay of the broad D1*, so "
+                        "that decay has no amplitude, as in Hammer 1. To give it one, add "
+                        "'D**1*D*Pi: PW' to all schemes")
+
     def _own_table(self) -> dict[tuple[str, int], float]:
         return {(group, code): look_up(self._run, code)
                 for group, look_up in (("Masses", lib.swage_mass), ("Widths", lib.swage_width))
@@ -156,6 +179,8 @@ class Session(BothSpellings):
         """The masses and widths that a card sets also go to PID, for objects made later."""
         before = self._own_table()
         require(function(self._run, *arguments), InitializationError)
+        if self._uses_141 and self._started:
+            _version1.apply_physics_of_141(self._run)
         for (group, code), value in self._own_table().items() - before.items():
             _pid.changes[group][code] = value
 
@@ -183,6 +208,8 @@ class Session(BothSpellings):
 
     def _start(self) -> None:
         require(lib.swage_start(self._run), InitializationError)
+        self._started = True
+        self._follow_version()
         while self._waiting:
             function, arguments = self._waiting.pop(0)
             logged(function(self._run, *arguments))

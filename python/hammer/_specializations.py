@@ -16,6 +16,7 @@ class Specializations(Parameters):
     def __init__(self) -> None:
         super().__init__()
         self._fixed_in_weights: dict[str, Numbers] = {}
+        self._fixed_in_histograms: dict[tuple[str, str], Numbers] = {}
 
     def createWCSpecialization(self, name: str, space: str,
                                coordinates: Names | None = None) -> None:
@@ -44,6 +45,7 @@ class Specializations(Parameters):
     def removeAllWCSpecializations(self, remove_existing_data: bool = False) -> None:
         logged(lib.swage_remove_specialization(self._run, ffi.NULL, remove_existing_data))
         self._fixed_in_weights.clear()
+        self._fixed_in_histograms.clear()
 
     def applyWCSpecializationInWeights(self, name: str) -> None:
         logged(lib.swage_specialize_weights(self._run, c_text(name), True))
@@ -104,27 +106,55 @@ class Specializations(Parameters):
     # Version 1. Each makes a full specialization, which stands in wherever a call names none.
 
     def specializeWCInWeights(self, process: str, values: Values) -> None:
-        numbers = self._complete(process, values)
-        if numbers and self._fix(_VERSION_1, process, numbers):
-            self._fixed_in_weights[process] = numbers
-            for name in self.availableWCSpecializationIds():
-                if name.startswith(f"{_VERSION_1}_"):
-                    self._fix(name, process, numbers)
-            self.applyWCSpecializationInWeights(_VERSION_1)
-            self.reconcileSpecializations()
+        if numbers := self._complete(process, values):
+            self._fix_in_weights(process, numbers)
+
+    def resetSpecializeWCInWeights(self, process: str) -> None:
+        if self._fixed_in_weights.pop(process, None) is None:
+            return
+        # A specialization cannot give up one space, so all are made again without it.
+        for name in self.availableWCSpecializationIds():
+            if name.startswith(_VERSION_1):
+                self.removeWCSpecialization(name)
+        for space, numbers in list(self._fixed_in_weights.items()):
+            self._fix_in_weights(space, numbers)
+        for (histogram, space), numbers in self._fixed_in_histograms.items():
+            self._fix_in_histogram(histogram, space, numbers)
+        self.reconcileSpecializations()
+
+    specialize_WC_in_weights = specializeWCInWeights
+    reset_specialize_WC_in_weights = resetSpecializeWCInWeights
 
     def specializeWCInHistogram(self, histogram: str, process: str, values: Values) -> None:
-        name, numbers = f"{_VERSION_1}_{histogram}", self._complete(process, values)
-        if numbers and self._fix(name, process, numbers):
-            for space, fixed in self._fixed_in_weights.items():
-                self._fix(name, space, fixed)
-            self.applyWCSpecializationInHistogram(histogram, name)
-            self.reconcileSpecializations()
+        numbers = self._complete(process, values)
+        if numbers and self._fix_in_histogram(histogram, process, numbers):
+            self._fixed_in_histograms[histogram, process] = numbers
 
     def resetSpecializationInHistogram(self, histogram: str) -> None:
         if (name := f"{_VERSION_1}_{histogram}") in self.availableWCSpecializationIds():
             self.removeWCSpecialization(name)
+        for key in [key for key in self._fixed_in_histograms if key[0] == histogram]:
+            del self._fixed_in_histograms[key]
         self.removeFFSpecializationInHistogram(histogram)
+
+    def _fix_in_weights(self, space: str, numbers: Numbers) -> None:
+        if self._fix(_VERSION_1, space, numbers):
+            self._fixed_in_weights[space] = numbers
+            for name in self.availableWCSpecializationIds():
+                if name.startswith(f"{_VERSION_1}_"):
+                    self._fix(name, space, numbers)
+            self.applyWCSpecializationInWeights(_VERSION_1)
+            self.reconcileSpecializations()
+
+    def _fix_in_histogram(self, histogram: str, space: str, numbers: Numbers) -> bool:
+        name = f"{_VERSION_1}_{histogram}"
+        if not self._fix(name, space, numbers):
+            return False
+        for other, fixed in self._fixed_in_weights.items():
+            self._fix(name, other, fixed)
+        self.applyWCSpecializationInHistogram(histogram, name)
+        self.reconcileSpecializations()
+        return True
 
     def _meant(self, name: str, histogram: str | None = None) -> str:
         """The specialization that a call means, for weights or for a histogram."""

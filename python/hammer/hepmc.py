@@ -10,7 +10,7 @@ import gzip
 import io
 import math
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import field
 
 
@@ -41,46 +41,76 @@ class FourMomentum:
 
 
 @dataclasses.dataclass
-class Position:
+class FourPosition:
     x: float = 0.0
     y: float = 0.0
     z: float = 0.0
     t: float = 0.0
+
+    def distance(self, other: FourPosition | None = None) -> float:
+        """In space, from another position or from the origin."""
+        step = self - (other or FourPosition())
+        return math.hypot(step.x, step.y, step.z)
+
+    def to_vector(self) -> list[float]:
+        return [self.t, self.x, self.y, self.z]
+
+    def __add__(self, v: FourPosition) -> FourPosition:
+        return FourPosition(self.x + v.x, self.y + v.y, self.z + v.z, self.t + v.t)
+
+    def __sub__(self, v: FourPosition) -> FourPosition:
+        return FourPosition(self.x - v.x, self.y - v.y, self.z - v.z, self.t - v.t)
+
+
+Position = FourPosition
 
 
 @dataclasses.dataclass(eq=False)
 class Particle:
     """The vertex codes are keys of Event.vertices, or 0 for none."""
 
-    pdg: int
-    status_code: int
-    p: FourMomentum
+    pdg: int = 0
+    status_code: int = 0
+    p: FourMomentum = field(default_factory=FourMomentum)
     start_vertex_code: int = 0
     end_vertex_code: int = 0
 
-    def start_vertex(self, event: Event) -> Vertex | None:
-        return event.vertices.get(self.start_vertex_code)
+    def start_vertex(self, event: Event | None = None) -> Vertex | None:
+        return event.vertices.get(self.start_vertex_code) if event else None
 
-    def end_vertex(self, event: Event) -> Vertex | None:
-        return event.vertices.get(self.end_vertex_code)
+    def end_vertex(self, event: Event | None = None) -> Vertex:
+        """For a stable particle, it is a vertex without children, which counts as false."""
+        found = event.vertices.get(self.end_vertex_code) if event else None
+        return Vertex() if found is None else found
 
 
 @dataclasses.dataclass(eq=False)
 class Vertex:
-    pos: Position
+    pos: FourPosition = field(default_factory=FourPosition)
     parents: set[int] = field(default_factory=set)
     children: set[int] = field(default_factory=set)
 
-    def in_particles(self, event: Event) -> list[Particle]:
-        return [event.particles[barcode] for barcode in sorted(self.parents)]
+    def __post_init__(self) -> None:
+        self.parents, self.children = set(self.parents), set(self.children)
 
-    def out_particles(self, event: Event) -> list[Particle]:
-        return [event.particles[barcode] for barcode in sorted(self.children)]
+    def __bool__(self) -> bool:
+        return bool(self.parents or self.children)
 
-    def distance(self, other: Vertex) -> float:
-        """In space."""
-        a, b = self.pos, other.pos
-        return math.hypot(a.x - b.x, a.y - b.y, a.z - b.z)
+    def add_parents(self, parents: Iterable[int] = ()) -> None:
+        self.parents.update(parents)
+
+    def add_children(self, children: Iterable[int] = ()) -> None:
+        self.children.update(children)
+
+    def in_particles(self, event: Event | None = None) -> list[Particle]:
+        return [event.particles[barcode] for barcode in sorted(self.parents)] if event else []
+
+    def out_particles(self, event: Event | None = None) -> list[Particle]:
+        return [event.particles[barcode] for barcode in sorted(self.children)] if event else []
+
+    def distance(self, other: Vertex | None = None) -> float:
+        """In space; 0 without another vertex."""
+        return 0.0 if other is None else self.pos.distance(other.pos)
 
 
 @dataclasses.dataclass
@@ -117,7 +147,7 @@ class _Builder:
         elif words[0] == "V":
             self._vertex, self._orphans = -int(words[1]), int(words[7])
             self._particles_due += self._orphans + int(words[8])
-            event.vertices[self._vertex] = Vertex(Position(*map(float, words[3:7])))
+            event.vertices[self._vertex] = Vertex(FourPosition(*map(float, words[3:7])))
         elif words[0] == "P":  # those that come from no vertex are listed first
             start = self._vertex if self._orphans <= 0 else 0
             self._orphans -= 1
@@ -131,10 +161,9 @@ class _Builder:
         if self._particles_due or len(event.vertices) != self._n_vertices:
             raise ValueError(f"event {event.number} lacks vertices or particles")
         for barcode, particle in event.particles.items():
-            if start := particle.start_vertex(event):
+            if (start := particle.start_vertex(event)) is not None:
                 start.children.add(barcode)
-            if end := particle.end_vertex(event):
-                end.parents.add(barcode)
+            particle.end_vertex(event).parents.add(barcode)
         return event
 
 

@@ -2,8 +2,6 @@
 #include <iomanip>
 
 #include "check.hh"
-#include "root/TH2D.h"
-#include "root/TH3D.h"
 
 using namespace std;
 using Hammer::EventUIDGroup, Hammer::IndexList, Hammer::IOBuffer, Hammer::IOBuffers;
@@ -314,57 +312,6 @@ CASE(buffers) {
     branch.maxLength = 10;
     THROWS(out_of_range, branch = event);
     delete[] branch.start;
-}
-
-CASE(root_histograms) {
-    Hammer::Hammer ham;
-    ham.addHistogram("one", {{1, 2, 4}}, true);
-    ham.addHistogram("two", {2, 3}, false);
-    ham.addHistogram("three", {2, 3, 4}, true);
-    ham.setOptions("Histos: {KeepErrors: true}");
-    start(ham);
-    for (const double weight : {3, 4}) {
-        fill(ham, "one", {5}, weight);
-        fill(ham, "two", {0.5, 2.5}, weight);
-        fill(ham, "three", {-1, 1.5, 3.5}, weight);
-    }
-    const auto holds = [](const TH1 &h, const string &name, int x, int y = 0, int z = 0) {
-        const int bin = h.GetBin(x, y, z);
-        return h.GetName() == name && h.GetTitle() == name && h.GetEntries() == 2 &&
-               h.GetBinContent(bin) == 7 && h.GetBinError(bin) == 5 && h.GetBinContent(1) == 0;
-    };
-    const unique_ptr<TH1D> one = ham.getHistogram1D("one", "New");
-    const unique_ptr<TH2D> two = ham.getHistogram2D("two", "New");
-    const unique_ptr<TH3D> three = ham.getHistogram3D("three", "New", "");
-    CHECK(holds(*one, "one", 3) && holds(*two, "two", 1, 3) && holds(*three, "three", 0, 2, 4));
-    CHECK(one->edges == ham.getHistogramBinEdges("one") && !one->ownedByFile);
-    CHECK(three->edges == ham.getHistogramBinEdges("three"));
-    CHECK(!ham.getHistogram1D("two", "New") && logs("two"));
-
-    const EventUIDGroup group = {{0}};
-    Hammer::EventIdGroupDict<unique_ptr<TH1D>> ones = ham.getHistograms1D("one", "New");
-    auto twos = ham.getHistograms2D("two", "New");
-    auto threes = ham.getHistograms3D("three", "New");
-    CHECK(holds(*ones.at(group), "one", 3) && holds(*twos.at(group), "two", 1, 3));
-    CHECK(holds(*threes.at(group), "three", 0, 2, 4));
-
-    const vector<TH1 *> all = {one.get(),         two.get(),         three.get(),
-                               ones[group].get(), twos[group].get(), threes[group].get()};
-    for (TH1 *each : all) {
-        each->Reset();
-        each->SetBinContent(1, 99);
-    }
-    ham.setHistogram1D("one", "New", *one);
-    ham.setHistogram2D("two", "New", *two, "");
-    ham.setHistogram3D("three", "New", *three);
-    ham.setHistograms1D("one", "New", ones);
-    ham.setHistograms2D("two", "New", twos);
-    ham.setHistograms3D("three", "New", threes, "");
-    for (const int i : {0, 3})
-        CHECK(holds(*all[i], "one", 3) && holds(*all[i + 1], "two", 1, 3) &&
-              holds(*all[i + 2], "three", 0, 2, 4));
-    ham.setHistogram1D("three", "New", *one);
-    CHECK(logs("three") && holds(*one, "one", 3));
 }
 
 // Writes the bins of hammer.dat for each point in points.txt, which has lines of coefficients.

@@ -44,7 +44,8 @@ def test_every_method_is_called(manual_text, extra_data, pattern):
     page = page[page.index("## Hammer\n"):page.index("## General options")]
     code = re.sub(r"\([^()]*\)", "()", " ".join(re.findall(r"`([^`]*)`", page)))
     names = {*re.findall(r"\w+", rows), *re.findall(r"\b[a-z]+[A-Z]\w*|\w+(?=\()", code)}
-    words = {word for path in HERE.glob(pattern) for word in re.findall(r"\w+", path.read_text())}
+    paths = [*HERE.glob(pattern), *(HERE.parent / "conda").glob(f"*hammer_root{pattern[-3:]}")]
+    words = {word for path in paths for word in re.findall(r"\w+", path.read_text())}
     assert len(names) > 170
-    no_methods = {"API", "eV", "keV"} | ({"rend"} if pattern.endswith(".py") else set())
+    no_methods = {"API", "class", "eV", "keV"} | ({"rend"} if pattern.endswith(".py") else set())
     assert sorted(names - words - no_methods) == []

@@ -9,7 +9,7 @@ import pytest
 
 HERE = pathlib.Path(__file__).resolve().parent
 STRICT = "-Wall -Wextra -Werror"
-METHODS = ["methods.cc", "records.cc", "types.cc"]
+METHODS = ["methods.cc", "records.cc", "types.cc", "version1.cc"]
 # These have tests of their own.
 SPECIAL = ["initialization_program", "analysis_program", "a_file_of_hammer"]
 
@@ -55,11 +55,11 @@ def manual(request, hammer_prefix, tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def methods(command, tmp_path_factory):
-    """Three sources in one program, so the headers must not define anything twice."""
+    """Several sources in one program, so the headers must not define anything twice."""
     folder = tmp_path_factory.mktemp("methods")
     flags = command("config", "--hammer-cflags", "--libs").stdout.split()
     run("g++", "-std=c++17", *STRICT.split(), "-fsanitize=address,undefined",
-        "-fno-sanitize-recover=all", "-pthread", "-DHAVE_ROOT", f"-I{HERE / 'root'}",
+        "-fno-sanitize-recover=all", "-pthread",
         "-o", "methods", *(HERE / name for name in METHODS), *flags, cwd=folder)
     return folder / "methods"
 
@@ -67,6 +67,28 @@ def methods(command, tmp_path_factory):
 @pytest.mark.parametrize("case", cases("manual.cc"))
 def test_the_snippets_of_the_manual(manual, case, tmp_path):
     run(manual, case, cwd=tmp_path)
+
+
+def test_the_names_that_builds_for_version_1_use(hammer_prefix, command, tmp_path):
+    (tmp_path / "main.cc").write_text(
+        "#include <swage/swage.h>\n#include <Hammer/Config/HammerConfig.hh>\n"
+        "int main() { return !swage_version(); }\n")
+    (tmp_path / "CMakeLists.txt").write_text("""
+        cmake_minimum_required(VERSION 3.16)
+        project(old CXX)
+        find_package(Hammer 1.4 REQUIRED)
+        add_executable(old main.cc)
+        target_link_libraries(old Hammer)
+        file(WRITE found
+            "${HAMMER_VERSION};${HAMMER_INCLUDE_DIR};${HAMMER_LIB_DIR};${HAMMER_DATA_DIR}")
+    """)
+    run("cmake", ".", f"-DCMAKE_PREFIX_PATH={hammer_prefix}", cwd=tmp_path, CXX="g++")
+    run("cmake", "--build", ".", cwd=tmp_path)
+    version, headers, libraries, data = (tmp_path / "found").read_text().split(";")
+    assert version == "2.0.0" and pathlib.Path(data, "demo").is_dir()
+    names = "-lHammerTools -lHammerBase -lHammerCore -lFormFactors -lAmplitudes -lRates".split()
+    run("g++", "main.cc", f"-I{headers}", f"-L{libraries}", *names, "-o", "made", cwd=tmp_path)
+    run("./made", cwd=tmp_path, LD_LIBRARY_PATH=command("config", "--libdir").stdout.strip())
 
 
 def test_initialization_and_analysis(manual, command, tmp_path):

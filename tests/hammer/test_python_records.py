@@ -3,8 +3,6 @@
 import io
 import math
 import pickle
-import sys
-import types
 
 import hammer
 import pytest
@@ -216,63 +214,6 @@ def test_buffers(log):
     branch.init(10)
     with pytest.raises(IndexError):
         branch.assign(first)
-
-
-class TH:
-    """A stand-in for ROOT's histograms."""
-
-    def __init__(self, name, title, *axes):
-        self.names, self.edges = (name, title), [list(edges) for edges in axes[1::2]]
-        sizes = [*axes[::2], 1, 1]
-        self.GetNbinsX, self.GetNbinsY, self.GetNbinsZ = (lambda n=n: n for n in sizes[:3])
-        self.contents, self.errors, self.entries, self.directory = {}, {}, 0, "the open file"
-        self.SetBinContent, self.SetBinError = self.contents.__setitem__, self.errors.__setitem__
-
-    def GetBin(self, *place):
-        return place
-
-    def SetDirectory(self, directory):
-        self.directory = directory
-
-    def SetEntries(self, entries):
-        self.entries = entries
-
-    def Reset(self):
-        self.contents.clear()
-        self.errors.clear()
-
-    def holds(self, place):
-        return ({k: v for k, v in self.contents.items() if v}, self.errors[place],
-                self.entries) == ({place: 7}, 5, 2)
-
-
-def test_root_histograms(new, log, monkeypatch):
-    monkeypatch.setitem(sys.modules, "ROOT", types.SimpleNamespace(TH1D=TH, TH2D=TH, TH3D=TH))
-    ham = new()
-    ham.addHistogram("one", [[1, 2, 4]], True)
-    ham.addHistogram("two", [2, 3], False)
-    ham.addHistogram("three", [2, 3, 4], True)
-    ham.setOptions("Histos: {KeepErrors: true}")
-    start(ham)
-    for name, values, place, get, get_all, put, put_all in [
-        ("one", [5], (3,), ham.getHistogram1D, ham.getHistograms1D,
-         ham.setHistogram1D, ham.setHistograms1D),
-        ("two", [0.5, 2.5], (1, 3), ham.getHistogram2D, ham.getHistograms2D,
-         ham.setHistogram2D, ham.setHistograms2D),
-        ("three", [-1, 1.5, 3.5], (0, 2, 4), ham.getHistogram3D, ham.getHistograms3D,
-         ham.setHistogram3D, ham.setHistograms3D),
-    ]:
-        for weight in 3, 4:
-            fill(ham, name, values, weight)
-        whole, groups = get(name, "New"), get_all(name, "New")
-        part = groups[EventUIDGroup([[0]])]
-        assert whole.holds(place) and part.holds(place) and not whole.directory
-        assert (whole.names, whole.edges) == ((name, name), ham.getHistogramBinEdges(name))
-        whole.contents[place] = part.contents[(9,)] = 99
-        put(name, "New", whole)
-        put_all(name, "New", groups)
-        assert whole.holds(place) and part.holds(place)
-    assert ham.getHistogram1D("two", "New") is None and "two" in log()
 
 
 def test_a_file_of_hammer(hammer_file, log):

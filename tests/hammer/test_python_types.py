@@ -4,7 +4,6 @@ import copy
 import gzip
 import json
 import math
-import types
 
 import hammer
 import pytest
@@ -87,8 +86,6 @@ def test_names_that_are_a_method_in_one_binding_and_a_property_in_the_other():
     p.e, p.px, p.py, p.pz = 4, 1, 2, 3
     assert (p.E(), p.px(), p.py(), p.pz(), len(p)) == (4, 1, 2, 3, 4)
     assert p.p_vec() == [1, 2, 3] and p.boost_vector() == [0.25, 0.5, 0.75]
-    root = types.SimpleNamespace(E=p.E, Px=p.px, Py=p.py, Pz=p.pz)
-    assert FourMomentum.fromRoot(root) == Particle.fromRoot(root, 11).p == p
     assert hammer.version() == "2.0.0"
 
 

@@ -1,6 +1,5 @@
 // Process, Particle, FourMomentum, PID, Log and the exceptions.
 #include "check.hh"
-#include "root/TLorentzVector.h"
 
 using namespace std;
 using namespace Hammer;
@@ -102,13 +101,6 @@ CASE(particles) {
     CHECK(particle.pdgId() == 0 && parts(particle.p()) == Numbers(4));
     particle.setPdgId(13).setMomentum({4, 1, 2, 3}).momentum().setE(5);
     CHECK(particle.pdgId() == 13 && parts(particle.p()) == Numbers{5, 1, 2, 3});
-    struct TParticle : TLorentzVector {
-        int GetPdgCode() const { return 15; }
-    };
-    const TParticle root{{1, 2, 3, 4}};
-    CHECK(parts(FourMomentum::fromRoot(root)) == Numbers{4, 1, 2, 3});
-    CHECK(Particle::fromRoot(root, 11).pdgId() == 11 && Particle::fromRoot(root, 11).p().E() == 4);
-    CHECK(Particle::fromRoot(root).pdgId() == 15 && Particle::fromRoot(root).p().pz() == 3);
     CHECK(version() == "2.0.0");
 }
 

@@ -140,9 +140,10 @@ typedef struct loader {
     enum swg_load_mode mode;
     swg_nearest wanted; /* the histogram, or NULL for all */
     bool found, has_header, has_rates;
-    swg_map defined; /* the histograms whose definitions have been read, by name */
-    swg_map filled;  /* of one of Hammer's files: what its histogram records were for */
-    swg_arena arena; /* for one record */
+    bool gives_results; /* it is loaded to be evaluated, and not to be described or merged */
+    swg_map defined;    /* the histograms whose definitions have been read, by name */
+    swg_map filled;     /* of one of Hammer's files: what its histogram records were for */
+    swg_arena arena;    /* for one record */
 } loader;
 
 static swage_status open_entry(swg_file *file, const swg_entry *entry, source *from) {
@@ -233,11 +234,38 @@ static swage_status take_header(loader *l, const swg_header *header) {
     return swg_header_restore(run, header, false);
 }
 
+/* Hammer would start from the numerator's point in a header. Results here start from the run's. */
+static void warn_of_stored_point(const loader *l, const swg_header *header) {
+    enum { LISTED = 4 };
+    swg_text list = {0};
+    size_t n = 0;
+    SWG_EACH(stored, header->values) {
+        swage_complex own;
+        if (stored->side != SWAGE_NUMERATOR ||
+            swage_point_get(l->run->points[SWG_SIDE_NUMERATOR], stored->group, stored->name,
+                            &own) != SWAGE_OK ||
+            (own.re == stored->value.re && own.im == stored->value.im) || ++n > LISTED)
+            continue;
+        swg_text_printf(&list, "%s%s:%s = %g", n > 1 ? ", " : "", stored->group, stored->name,
+                        stored->value.re);
+        if (stored->value.im != 0)
+            swg_text_printf(&list, "%+gi", stored->value.im);
+    }
+    if (n > 0 && !list.failed)
+        swg_log(l->run, SWAGE_WARNING,
+                "%s was saved at a point that is not used (%s%s): to have results at that point, "
+                "give its values",
+                l->file->path, list.at, n > LISTED ? ", and more" : "");
+    swg_text_release(&list);
+}
+
 static swage_status load_header(loader *l, const source *from) {
     swg_header header = {0};
     swage_status status = read_header(l->run, from, &header);
     if (status == SWAGE_OK)
         status = take_header(l, &header);
+    if (status == SWAGE_OK && l->gives_results)
+        warn_of_stored_point(l, &header);
     swg_header_release(&header);
     return status;
 }
@@ -354,16 +382,25 @@ static swage_status load_entries(loader *l) {
     return l->found ? swage_settle_histograms(l->run) : SWAGE_OK;
 }
 
-swage_status swg_load_file(swage_run *run, swg_file *file, const char *histogram,
-                           enum swg_load_mode mode) {
+static swage_status load_file(swage_run *run, swg_file *file, const char *histogram,
+                              enum swg_load_mode mode, bool gives_results) {
     if (file->foreign)
         SWG_TRY_AT(swg_hammer_prepare(run), "%s", file->path);
-    loader l = {.run = run, .file = file, .mode = mode, .wanted = {.wanted = histogram}};
+    loader l = {.run = run,
+                .file = file,
+                .mode = mode,
+                .wanted = {.wanted = histogram},
+                .gives_results = gives_results};
     const swage_status status = load_entries(&l);
     swg_map_release(&l.defined);
     swg_map_release(&l.filled);
     swg_arena_release(&l.arena);
     return status;
+}
+
+swage_status swg_load_file(swage_run *run, swg_file *file, const char *histogram,
+                           enum swg_load_mode mode) {
+    return load_file(run, file, histogram, mode, false);
 }
 
 swage_status swg_note_file(swage_run *run, swg_file *file) {
@@ -384,7 +421,7 @@ swage_status swage_load_file(swage_run *run, const char *path, const char *histo
     swg_file file;
     swage_status status = swg_file_open(&file, path);
     if (status == SWAGE_OK)
-        status = swg_load_file(run, &file, histogram, merge ? SWG_LOAD_ADD : SWG_LOAD_REPLACE);
+        status = load_file(run, &file, histogram, merge ? SWG_LOAD_ADD : SWG_LOAD_REPLACE, !merge);
     swg_file_close(&file);
     return status;
 }

@@ -26,6 +26,8 @@ class Events : public Rates {
     // The process ID, or 0 if it is rejected. The caller's process loses its radiative photons.
     HashId addProcess(Process &process) {
         std::uint64_t id = 0;
+        if (process.disabled_)
+            return 0;
         if (!process.prepare(tree_)) {
             require(swage_batch_fail_event(batch(), 0, "a particle is a daughter twice"));
         } else if (!tree_.empty()) {
@@ -73,7 +75,7 @@ class Events : public Rates {
         if (isApplied(specialization) && !failed())
             require(swage_batch_weights(batch(), localPoint().get(), scheme.c_str(),
                                         meant(specialization), &weight));
-        return weight;
+        return orZero(weight);
     }
     double getWeight(const std::string &scheme, const std::vector<HashId> &ids,
                      const std::string &specialization = "") const {
@@ -126,7 +128,7 @@ class Events : public Rates {
                                                 meant(specialization), weights.data()));
         std::map<HashId, double> result;
         for (std::size_t i = 0; i < ids.size(); i++)
-            result.try_emplace(ids[i], 1).first->second *= weights[i];
+            result.try_emplace(ids[i], 1).first->second *= orZero(weights[i]);
         return result;
     }
 
@@ -207,6 +209,9 @@ class Events : public Rates {
             refuse(std::string("the event has failed, and has the weight 0: ") + reason);
         return reason;
     }
+
+    // The run has warned of the transition that the scheme lacks.
+    static double orZero(double weight) { return std::isnan(weight) ? 0 : weight; }
 
     bool isApplied(const std::string &specialization) const {
         return specialization.empty() || has(SWAGE_LIST_WEIGHT_SPECIALIZATIONS, specialization) ||

@@ -36,11 +36,12 @@ class Parameters : public Session {
 
     void setFFEigenvectors(const std::string &prefix, const std::string &name,
                            const Shifts &values) {
-        assign(pointsToChange(prefix + name, WTerm::NUMERATOR)[0], prefix + name, values);
+        assign(pointsToChange(prefix + name, WTerm::NUMERATOR)[0], prefix + name,
+               padded(prefix + name, values));
     }
     void setFFEigenvectorsLocal(const std::string &prefix, const std::string &name,
                                 const Shifts &values) const {
-        setLocal(prefix + name, values);
+        setLocal(prefix + name, padded(prefix + name, values));
     }
     void resetFFEigenvectors(const std::string &prefix, const std::string &name) {
         resetWilsonCoefficients(prefix + name);
@@ -95,6 +96,14 @@ class Parameters : public Session {
         std::weak_ptr<const void> owner;
         Groups groups;
     };
+
+    // Version 1 takes the shifts that a list lacks at its end as 0.
+    Shifts padded(const std::string &group, Shifts values) const {
+        while (!values.named &&
+               swage_name(run(), SWAGE_LIST_PARAMETERS, group.c_str(), values.numbers.size()))
+            values.numbers.push_back(0);
+        return values;
+    }
 
     // A thread keeps only numbers, so it may end before or after the object.
     static std::vector<Local> &locals() {

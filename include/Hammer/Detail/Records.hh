@@ -93,8 +93,12 @@ class Records : public Events {
                                                    buffer.kind + "', not '" + kind + "'");
     }
 
+    // Hammer never reads the length, so programs that fill the memory from a ROOT tree leave it at
+    // 0. The record then says itself where it ends.
     static swage_record recordOf(const IOBuffer &buffer) {
-        return {static_cast<swage_record_kind>(buffer.kind), buffer.length, buffer.start};
+        const std::size_t unknown = std::numeric_limits<std::int32_t>::max();
+        return {static_cast<swage_record_kind>(buffer.kind),
+                buffer.length == 0 && buffer.start ? unknown : buffer.length, buffer.start};
     }
 
     swage_status load(const IOBuffer &buffer, bool merge, HistoInfo *info = nullptr) {

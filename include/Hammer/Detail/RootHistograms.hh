@@ -1,4 +1,6 @@
 // Histograms as ROOT's. These are templates, so only a program that calls them needs ROOT.
+// As in Hammer, a new one belongs to ROOT's current directory too, so it must be destroyed or
+// released before that file is closed.
 #ifndef HAMMER_DETAIL_ROOTHISTOGRAMS_HH
 #define HAMMER_DETAIL_ROOTHISTOGRAMS_HH
 
@@ -62,7 +64,6 @@ class RootHistograms : public Histograms {
         else
             made = std::make_unique<H>(title, title, size(0), edges[0].data(), size(1),
                                        edges[1].data(), size(2), edges[2].data());
-        made->SetDirectory(nullptr); // or ROOT's open file would delete it too
         copyTo(*made, n, name, bins);
         return made;
     }

@@ -2,6 +2,7 @@
 #ifndef HAMMER_DETAIL_SESSION_HH
 #define HAMMER_DETAIL_SESSION_HH
 
+#include <Hammer/Detail/Version1.hh>
 #include <Hammer/Tools/Pdg.hh>
 
 #include <functional>
@@ -98,6 +99,10 @@ class Session {
         write(file, takeText(swage_citations, run(), false));
     }
 
+    // Not in Hammer: gives the physics of Hammer 1.4.1 wherever an option can, from the next
+    // initRun on. SWAGE_HAMMER_PHYSICS=1.4.1 in the environment does so for every object.
+    void usePhysicsOf141() { uses141_ = true; }
+
     // Not in Hammer: the run, for calls of the C API such as swage_template_new.
     swage_run *run() const { return run_.get(); }
 
@@ -106,7 +111,8 @@ class Session {
     static constexpr std::pair<const char *, bool> behaviour[] = {{"Lenient", true},
                                                                   {"FillUnmatched", true},
                                                                   {"ExtraAmplitudes", false},
-                                                                  {"DenominatorWeights", true}};
+                                                                  {"DenominatorWeights", true},
+                                                                  {"PartialSchemes", true}};
 
     Session() {
         swage_run *made = nullptr;
@@ -167,11 +173,27 @@ class Session {
 
     void start() {
         require<InitializationError>(swage_start(run()));
+        started_ = true;
+        followVersion();
         for (const auto &change : std::exchange(waiting_, {}))
             logged(change());
     }
 
   private:
+    void followVersion() {
+        if (uses141_) {
+            applyPhysicsOf141(run());
+        } else if (!lacksBroadDecay(run())) {
+            if (std::exchange(droppedBroadDecay_, false))
+                switchBroadDecay(run(), true);
+        } else if (switchBroadDecay(run(), false)) {
+            droppedBroadDecay_ = true;
+            logger().warn("the input scheme has no form factors for the decay of the broad D1*, so "
+                          "that decay has no amplitude, as in Hammer 1. To give it one, add "
+                          "'D**1*D*Pi: PW' to all schemes");
+        }
+    }
+
     static void forward(void *log, swage_level level, const char *message) noexcept {
         try {
             static_cast<Log *>(log)->log(level, message);
@@ -217,12 +239,16 @@ class Session {
         const PID::Changes masses = ownTable("Masses", swage_mass);
         const PID::Changes widths = ownTable("Widths", swage_width);
         require<InitializationError>(reader());
+        if (uses141_ && started_)
+            applyPhysicsOf141(run());
         share(masses, ownTable("Masses", swage_mass), PID::instance().masses_);
         share(widths, ownTable("Widths", swage_width), PID::instance().widths_);
     }
 
     Owned<swage_run, swage_run_free> run_;
     std::vector<std::function<swage_status()>> waiting_;
+    bool uses141_ = environmentAsksFor141();
+    bool started_ = false, droppedBroadDecay_ = false;
 };
 
 } // namespace Hammer::detail

@@ -42,6 +42,7 @@ class Specializations : public Parameters {
     void removeAllWCSpecializations(bool removeData = false) {
         logged(swage_remove_specialization(run(), nullptr, removeData));
         fixedInWeights_.clear();
+        fixedInHistograms_.clear();
     }
 
     void applyWCSpecializationInWeights(const std::string &name) {
@@ -108,30 +109,34 @@ class Specializations : public Parameters {
     // Version 1. Each makes a full specialization, which stands in wherever a call names none.
     void specializeWCInWeights(const std::string &space, const Coefficients &values) {
         const Numbers all = complete(space, values);
-        if (all.empty() || !fix(version1, space, all))
+        if (!all.empty())
+            fixInWeights(space, all);
+    }
+    void resetSpecializeWCInWeights(const std::string &space) {
+        if (fixedInWeights_.erase(space) == 0)
             return;
-        fixedInWeights_[space] = all;
+        // A specialization cannot give up one space, so all are made again without it.
         for (const std::string &name : names(SWAGE_LIST_SPECIALIZATIONS))
-            if (isVersion1(name) && name != version1)
-                fix(name, space, all);
-        applyWCSpecializationInWeights(version1);
+            if (isVersion1(name))
+                removeWCSpecialization(name);
+        for (const auto &[other, all] : Groups(fixedInWeights_))
+            fixInWeights(other, all);
+        for (const auto &[histogram, groups] : fixedInHistograms_)
+            for (const auto &[other, all] : groups)
+                fixInHistogram(histogram, other, all);
         reconcileSpecializations();
     }
     void specializeWCInHistogram(const std::string &histogram, const std::string &space,
                                  const Coefficients &values) {
-        const std::string name = version1 + ("_" + histogram);
         const Numbers all = complete(space, values);
-        if (all.empty() || !fix(name, space, all))
-            return;
-        for (const auto &[other, fixed] : fixedInWeights_)
-            fix(name, other, fixed);
-        applyWCSpecializationInHistogram(histogram, name);
-        reconcileSpecializations();
+        if (!all.empty() && fixInHistogram(histogram, space, all))
+            fixedInHistograms_[histogram][space] = all;
     }
     void resetSpecializationInHistogram(const std::string &histogram) {
         const std::string name = version1 + ("_" + histogram);
         if (has(SWAGE_LIST_SPECIALIZATIONS, name))
             removeWCSpecialization(name);
+        fixedInHistograms_.erase(histogram);
         removeFFSpecializationInHistogram(histogram);
     }
 
@@ -176,7 +181,31 @@ class Specializations : public Parameters {
         return true;
     }
 
+    void fixInWeights(const std::string &space, const Numbers &all) {
+        if (!fix(version1, space, all))
+            return;
+        fixedInWeights_[space] = all;
+        for (const std::string &name : names(SWAGE_LIST_SPECIALIZATIONS))
+            if (isVersion1(name) && name != version1)
+                fix(name, space, all);
+        applyWCSpecializationInWeights(version1);
+        reconcileSpecializations();
+    }
+
+    bool fixInHistogram(const std::string &histogram, const std::string &space,
+                        const Numbers &all) {
+        const std::string name = version1 + ("_" + histogram);
+        if (!fix(name, space, all))
+            return false;
+        for (const auto &[other, fixed] : fixedInWeights_)
+            fix(name, other, fixed);
+        applyWCSpecializationInHistogram(histogram, name);
+        reconcileSpecializations();
+        return true;
+    }
+
     Groups fixedInWeights_;
+    std::map<std::string, Groups> fixedInHistograms_;
 };
 
 } // namespace Hammer::detail

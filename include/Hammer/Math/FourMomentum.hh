@@ -33,7 +33,7 @@ class FourMomentum {
   public:
     FourMomentum() = default;
     FourMomentum(double E, double px, double py, double pz) : e_(E), p_{px, py, pz} {}
-    explicit FourMomentum(const std::array<double, 4> &v) : e_(v[0]), p_{v[1], v[2], v[3]} {}
+    FourMomentum(const std::array<double, 4> &v) : e_(v[0]), p_{v[1], v[2], v[3]} {}
 
     static FourMomentum fromPM(double px, double py, double pz, double m) {
         return {std::sqrt(px * px + py * py + pz * pz + m * m), px, py, pz};

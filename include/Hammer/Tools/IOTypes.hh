@@ -11,14 +11,30 @@
 
 namespace Hammer {
 
-enum RecordType : char {
-    UNDEFINED = 'u',
-    HEADER = SWAGE_RECORD_HEADER,
-    EVENT = SWAGE_RECORD_EVENTS,
-    HISTOGRAM = SWAGE_RECORD_HISTOGRAM,
-    RATE = SWAGE_RECORD_RATES,
-    HISTOGRAM_DEFINITION = SWAGE_RECORD_DEFINITION
+// The kind of a record is a char in version 2 and an enumeration in version 1. This converts to and
+// from both.
+class RecordType {
+  public:
+    enum Kind : char {
+        UNDEFINED = 'u',
+        HEADER = SWAGE_RECORD_HEADER,
+        EVENT = SWAGE_RECORD_EVENTS,
+        HISTOGRAM = SWAGE_RECORD_HISTOGRAM,
+        RATE = SWAGE_RECORD_RATES,
+        HISTOGRAM_DEFINITION = SWAGE_RECORD_DEFINITION
+    };
+
+    constexpr RecordType(char kind = UNDEFINED) : kind_(kind) {}
+    constexpr operator char() const { return kind_; }
+
+  private:
+    char kind_;
 };
+
+inline constexpr RecordType::Kind UNDEFINED = RecordType::UNDEFINED, HEADER = RecordType::HEADER,
+                                  EVENT = RecordType::EVENT, HISTOGRAM = RecordType::HISTOGRAM,
+                                  RATE = RecordType::RATE,
+                                  HISTOGRAM_DEFINITION = RecordType::HISTOGRAM_DEFINITION;
 
 struct BinContents {
     double sumWi = 0, sumWi2 = 0;
@@ -73,6 +89,10 @@ struct IOBuffer {
         std::uint32_t size = 0;
         for (int shift = 0; shift < 32; shift += 8)
             size |= static_cast<std::uint32_t>(stream.get()) << shift;
+        if (stream && size == 0) {
+            stream.setstate(std::ios::failbit);
+            return detail::refuse<bool>("the stream has a record without bytes");
+        }
         if (stream && (!start || size > length)) {
             delete[] std::exchange(start, new std::uint8_t[size]);
             length = size;
@@ -131,23 +151,30 @@ class IOBuffers : private std::vector<IOBuffer> {
 
 // A record in memory of a fixed size, for the branches of a ROOT tree.
 struct RootIOBuffer {
-    std::uint8_t kind = UNDEFINED;
-    std::uint32_t length = 0, maxLength = 0;
+#ifdef SWAGE_HAMMER_141_TYPES // ROOT's Char_t and Int_t, where version 2 has unsigned members
+    using Kind = char;
+    using Length = std::int32_t;
+#else
+    using Kind = std::uint8_t;
+    using Length = std::uint32_t;
+#endif
+    Kind kind = UNDEFINED;
+    Length length = 0, maxLength = 0;
     std::uint8_t *start = nullptr;
 
     void init(std::size_t maxSize) {
-        IOBuffer memory;
-        memory.init(maxSize);
-        start = memory.start;
-        maxLength = memory.length;
+        if (maxSize > std::size_t{std::numeric_limits<Length>::max()})
+            throw RangeError("a record in a ROOT tree cannot be so long");
+        start = new std::uint8_t[maxSize]();
+        maxLength = static_cast<Length>(maxSize);
         length = 0;
     }
 
     RootIOBuffer &operator=(const IOBuffer &buffer) {
-        if (buffer.length > maxLength)
+        if (std::int64_t{buffer.length} > maxLength)
             throw std::out_of_range("the record does not fit into the RootIOBuffer");
         kind = buffer.kind;
-        length = buffer.length;
+        length = static_cast<Length>(buffer.length);
         std::copy_n(buffer.start, length, start);
         return *this;
     }

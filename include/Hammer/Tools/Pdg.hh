@@ -10,7 +10,14 @@ namespace Hammer {
 
 namespace detail {
 class Session;
-}
+
+// Those of the electron, the muon and the tau. As an int it is their sum, which version 1 gives.
+struct LeptonNumbers : std::tuple<int, int, int> {
+    using tuple::tuple;
+    operator int() const { return std::get<0>(*this) + std::get<1>(*this) + std::get<2>(*this); }
+};
+
+} // namespace detail
 
 // The particle table. A changed mass or width holds for the Hammer objects that are made later.
 class PID {
@@ -60,6 +67,14 @@ class PID {
         return getSpinMultiplicity(toPdgCode(name));
     }
 
+    template <class Code = PdgId>
+    std::size_t getSpinMultiplicities(const std::vector<Code> &particles) const {
+        std::size_t product = 1;
+        for (const Code &particle : particles)
+            product *= getSpinMultiplicity(particle);
+        return product;
+    }
+
     std::vector<PdgId> toPdgList(const std::string &name) const {
         std::vector<PdgId> codes(swage_particle_codes(name.c_str(), nullptr, 0));
         swage_particle_codes(name.c_str(), codes.data(), codes.size());
@@ -73,11 +88,41 @@ class PID {
     std::vector<detail::Vertex> expandToValidVertices(const std::string &vertex) const {
         return detail::expand(vertex);
     }
+    std::vector<HashId> expandToValidVertexUIDs(const std::string &vertex,
+                                                bool hadronsOnly = false) const {
+        std::vector<HashId> ids;
+        for (const detail::Vertex &each :
+             detail::expand(vertex, hadronsOnly ? swage_expand_transition : swage_expand_vertex)) {
+            const std::vector<PdgId> codes = detail::codesOf(each);
+            ids.push_back(swage_vertex_id(codes.data(), codes.size()));
+        }
+        return ids;
+    }
+
+    // By vertex ID, the widths in GeV that are a branching ratio times a total width.
+    std::map<HashId, double> getPartialWidths() const {
+        swage_run *made = nullptr;
+        detail::require(swage_run_new(&made));
+        const detail::Owned<swage_run, swage_run_free> run(made);
+        detail::require(swage_load_plugins(made, nullptr));
+        std::map<HashId, double> found;
+        for (const char *decay : {"TauEllNuNu", "TauPiNu", "D*DPi", "D*DGamma", "Ds*DsPi",
+                                  "Ds*DsGamma", "RhoPiPi", "OmegaPiPiPi", "JpsiEllEll"})
+            for (const detail::Vertex &each : detail::expand(decay))
+                if (each.first > 0)
+                    addPartialWidth(made, detail::codesOf(each), found);
+        return found;
+    }
 
     static int getThreeCharge(PdgId code) { return swage_three_charge(code); }
     static int getBaryonNumber(PdgId code) { return swage_baryon_number(code); }
-    // Those of the electron, the muon and the tau.
-    static std::tuple<int, int, int> getLeptonNumber(PdgId code) {
+    static std::tuple<int, int, int> getLeptonFlavorNumber(PdgId code) {
+        return getLeptonNumber(code);
+    }
+    static std::tuple<int, int, int> getLeptonFlavorNumber(const std::vector<PdgId> &codes) {
+        return getLeptonNumber(codes);
+    }
+    static detail::LeptonNumbers getLeptonNumber(PdgId code) {
         return getLeptonNumber(std::vector<PdgId>{code});
     }
     static int getThreeCharge(const std::vector<PdgId> &codes) {
@@ -86,7 +131,7 @@ class PID {
     static int getBaryonNumber(const std::vector<PdgId> &codes) {
         return sum(codes, swage_baryon_number);
     }
-    static std::tuple<int, int, int> getLeptonNumber(const std::vector<PdgId> &codes) {
+    static detail::LeptonNumbers getLeptonNumber(const std::vector<PdgId> &codes) {
         return {sum(codes, flavour<ELECTRON>), sum(codes, flavour<MUON>), sum(codes, flavour<TAU>)};
     }
 
@@ -111,6 +156,15 @@ class PID {
 
     PID() = default;
 
+    void addPartialWidth(swage_run *run, const std::vector<PdgId> &codes,
+                         std::map<HashId, double> &found) const {
+        double width = 0;
+        if (swage_compute_rate(run, codes.data(), codes.size()) == SWAGE_OK &&
+            swage_rate(run, nullptr, codes.data(), codes.size(), SWAGE_INPUT_SCHEME, nullptr,
+                       &width) == SWAGE_OK)
+            found[swage_vertex_id(codes.data(), codes.size())] =
+                width * getWidth(codes[0]) / swage_width(run, codes[0]);
+    }
     static double find(const Changes &changes, PdgId code, double otherwise) {
         const auto found = changes.find(std::abs(code));
         return found == changes.end() ? otherwise : found->second;
@@ -134,5 +188,12 @@ class PID {
 };
 
 } // namespace Hammer
+
+template <>
+struct std::tuple_size<Hammer::detail::LeptonNumbers> : std::tuple_size<std::tuple<int, int, int>> {
+};
+template <std::size_t i> struct std::tuple_element<i, Hammer::detail::LeptonNumbers> {
+    using type = int;
+};
 
 #endif

@@ -8,6 +8,7 @@ enum { LONGEST = 4, VARIED = 3 }; /* coefficients of a list */
 struct bsz {
     swage_reals a[FF_LIGHT_COUNT]; /* A_P has none: it follows from A_0 */
     double mR[POLES], mb, mu;
+    bool negate_T2;
 };
 
 static const int pole_of[FF_LIGHT_COUNT] = {
@@ -34,6 +35,8 @@ SWAGE_INLINE void compute(const struct bsz *p, const swage_recoil *in, swage_row
         swage_row *next = out;
         for (int c = FF_LIGHT_V; c < FF_LIGHT_COUNT; c++) {
             swage_vec term = pole[pole_of[c]];
+            if (p->negate_T2 && (c == FF_LIGHT_T2 || c == FF_LIGHT_T23))
+                term = -term;
             store(out, i, c, term * z_series(p->a[c], x), to_AP);
             for (int n = 0; derivatives && n < VARIED; n++, term *= x) {
                 next += FF_LIGHT_COUNT;
@@ -73,7 +76,9 @@ static const char *prepare(void *parameters, swage_ff_setup *setup) {
     SWAGE_REAL_GEV(struct bsz, mR[POLE_0M], "mR0m", m_0m, 1, "mass of the 0- pole, in A0"),        \
     SWAGE_REAL_GEV(struct bsz, mR[POLE_1M], "mR1m", m_1m, 1, "mass of the 1- pole, in V and T1"),  \
     SWAGE_REAL_GEV(struct bsz, mR[POLE_1P], "mR1p", m_1p, 1,                                       \
-                   "mass of the 1+ pole, in A1, A12, T2 and T23")
+                   "mass of the 1+ pole, in A1, A12, T2 and T23"),                         \
+    SWAGE_FLAG(struct bsz, negate_T2, "negateT2", false,                                           \
+               "give T2 and T23 the other sign, which is wrong but what Hammer 1.4.1 has")
 #define MASSES                                                                                     \
     SWAGE_REAL_GEV(struct bsz, mb, "mb", 4.8, 1, "b quark mass, in A_P"),                          \
     SWAGE_REAL_GEV(struct bsz, mu, "mu", 0.005, 1, "u quark mass, in A_P"),                        \
