@@ -33,7 +33,7 @@ static swage_complex *column_of(const ff_scan *scan, size_t column) {
 
 /* The invariants at a fraction of the physical range, ends included; returns their number. */
 static size_t invariants_at(const swage_run *run, const check_codes *mode, double fraction,
-                            double invariants[3]) {
+                            double invariants[SWAGE_MAX_LEGS]) {
     const double M = swage_mass(run, mode->pdg[0]);
     double sum = 0, squares = 0;
     for (size_t i = 1; i < mode->n; i++) {
@@ -43,8 +43,11 @@ static size_t invariants_at(const swage_run *run, const check_codes *mode, doubl
     const double low = mode->n == 2 ? swage_mass(run, 11) : mode->n == 1 ? M : fmin(sum, M);
     const double high = mode->n == 2 ? M - sum : M;
     invariants[0] = (1 - fraction) * low * low + fraction * high * high;
-    invariants[1] = invariants[2] = (invariants[0] + squares) / 3; /* mid Dalitz plot */
-    return mode->n == 4 ? 3 : 1;
+    /* Three or more hadrons share the squared masses of their subsystems equally. */
+    const size_t n = mode->n - 1;
+    for (size_t k = 1; k < n; k++)
+        invariants[k] = ((double)(n - 2) * invariants[0] + squares) / (double)n;
+    return n >= 3 ? n : 1;
 }
 
 /* `margin` is the fraction of the range to leave out at each end. The caller frees the values. */
@@ -52,7 +55,7 @@ static swage_status scan_class(const ff_class *class, const check_codes *mode, d
                                ff_scan *scan) {
     *scan = (ff_scan){0};
     for (size_t point = 0; point < POINTS; point++) {
-        double invariants[3];
+        double invariants[SWAGE_MAX_LEGS];
         const double fraction = margin + (1 - 2 * margin) * (double)point / (POINTS - 1);
         const swage_ff_query query = {.n_invariants =
                                           invariants_at(class->run, mode, fraction, invariants),

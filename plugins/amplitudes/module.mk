@@ -5,4 +5,3 @@ include plugins/amplitudes/excited/module.mk
 include plugins/amplitudes/baryons/module.mk
 include plugins/amplitudes/strong/module.mk
 include plugins/amplitudes/leptonic/module.mk
-include plugins/amplitudes/generated/module.mk

@@ -26,7 +26,7 @@ static const swage_ff_row rows[] = {
     ROW("BstoDs*"),     ROW("BctoJpsi"),    ROW("BtoRho"),    ROW("BtoOmega"),  ROW("LbtoLc"),
     ROW("LbtoLc*2595"), ROW("LbtoLc*2625"), ROW("Tauto3Pi"),  ROW("BtoVacuum"), ROW("BctoVacuum"),
     EXCITED("0*"),      EXCITED("1*"),      EXCITED("1"),     EXCITED("2*"),    STRONG("1", "*"),
-    STRONG("1*", "*"),  STRONG("2*", "*"),  STRONG("2*", ""), ROW("LbtoP"),     ROW("BctoPsi2S"),
+    STRONG("1*", "*"),  STRONG("2*", "*"),  STRONG("2*", ""), ROW("LbtoP"),     ROW("BctoPsi2s"),
     ROW("BctoD"),       ROW("BctoD*"),      ROW("Tauto4Pi")};
 
 static const swage_option options[] = {SWAGE_LIST(fixed, values, "values", "the form factors", 1)};

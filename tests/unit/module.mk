@@ -28,3 +28,6 @@ tests_unit_test_cards_LDADD = $(UNIT_LIBS)
 C_TESTS += tests/unit/test_records
 tests_unit_test_records_CPPFLAGS = $(TEST_CPPFLAGS)
 tests_unit_test_records_LDADD = $(UNIT_LIBS)
+C_TESTS += tests/unit/test_generator_models
+tests_unit_test_generator_models_CPPFLAGS = $(TEST_CPPFLAGS)
+tests_unit_test_generator_models_LDADD = $(UNIT_LIBS)

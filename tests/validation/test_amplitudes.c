@@ -5,20 +5,25 @@
 
 #include "probe.h"
 
-/* A run with a case's form factors, and its tree. */
-static swage_run *load_case(const cJSON *item, tree *t) {
-    swage_run *run = new_probe();
-    for (const cJSON *ff = json_at(item, "form_factors")->child; ff; ff = ff->next)
-        fix_listed_form_factors(run, ff->string, ff);
-    t->n = 0;
+static tree read_tree(const cJSON *item) {
+    tree t = {.n = 0};
     for (const cJSON *it = json_at(item, "particles")->child; it; it = it->next) {
         const cJSON *parent = json_at(it, "parent");
         double p[4];
         for (int k = 0; k < 4; k++)
             p[k] = cJSON_GetArrayItem(json_at(it, "p"), k)->valuedouble;
-        add_particle(t, (int32_t)json_number(it, "pdg"),
+        add_particle(&t, (int32_t)json_number(it, "pdg"),
                      cJSON_IsNull(parent) ? SWAGE_HEAD : parent->valueint, p);
     }
+    return t;
+}
+
+/* A run with a case's form factors, and its tree. */
+static swage_run *load_case(const cJSON *item, tree *t) {
+    swage_run *run = new_probe();
+    for (const cJSON *ff = json_at(item, "form_factors")->child; ff; ff = ff->next)
+        fix_listed_form_factors(run, ff->string, ff);
+    *t = read_tree(item);
     return run;
 }
 
@@ -69,6 +74,60 @@ static void reference_matrices(void **state) {
         check_case(item);
         unsetenv("SWAGE_ISA");
         check_case(item);
+    }
+    cJSON_Delete(cases);
+}
+
+/* Puts a tau's decay below B -> tau nu, whose neutrino flies along an axis of the tau's frame. That
+ * polarizes a tau+ fully along the neutrino, and a tau- against it. */
+static tree polarized(const tree *decay, int axis, double direction) {
+    const swage_particle *tau = decay->particles;
+    const int sign = tau->pdg > 0 ? 1 : -1;
+    const double m = mass_of(tau->p), energy = (pow(swage_mass(NULL, 521), 2) - m * m) / (2 * m);
+    double neutrino[4] = {energy}, parent[4];
+    neutrino[1 + axis] = -sign * direction * energy;
+    boost(neutrino, tau->p);
+    for (int k = 0; k < 4; k++)
+        parent[k] = neutrino[k] + tau->p[k];
+    tree t = *decay;
+    t.particles[0].parent = add_particle(&t, -521 * sign, SWAGE_HEAD, parent);
+    add_particle(&t, -16 * sign, t.particles[0].parent, neutrino);
+    return t;
+}
+
+static void check_polarimeter(swage_run *run, const tree *decay, const cJSON *item) {
+    choose(run, PROBE_SCHEME, "BtoVacuum", "MSbar");
+    choose(run, SWAGE_INPUT_SCHEME, "BtoVacuum", "MSbar");
+    for (int axis = 0; axis < 3; axis++) {
+        const tree up = polarized(decay, axis, 1), down = polarized(decay, axis, -1);
+        const double along = weight_of(run, &up), against = weight_of(run, &down);
+        assert_near((along - against) / (along + against),
+                    cJSON_GetArrayItem(json_at(item, "polarimeter"), axis)->valuedouble,
+                    json_number(item, "rtol"));
+    }
+}
+
+/* The currents for three and four pions, from their own form factors. */
+static void check_pion_case(const cJSON *item) {
+    tree t = read_tree(item);
+    swage_run *run = new_probe();
+    const bool has_four = t.n == 6;
+    choose(run, PROBE_SCHEME, has_four ? "TauPiPiPiPi" : "TauPiPiPi",
+           has_four ? "Novosibirsk" : "CLEO");
+    const double flat = flatten_denominator(run, &t);
+    assert_close(weight_of(run, &t) * flat, json_number(item, "m2"), json_number(item, "rtol"));
+    check_polarimeter(run, &t, item);
+    swage_run_free(run);
+}
+
+static void pion_currents(void **state) {
+    cJSON *cases = load_json(*state);
+    assert_int_equal(cJSON_GetArraySize(cases), 24);
+    for (const cJSON *item = cases->child; item; item = item->next) {
+        setenv("SWAGE_ISA", "baseline", 1);
+        check_pion_case(item);
+        unsetenv("SWAGE_ISA");
+        check_pion_case(item);
     }
     cJSON_Delete(cases);
 }
@@ -124,6 +183,8 @@ static void rounded_momenta_from_hammer(void **state) {
 
 #define GROUP(name)                                                                                \
     { name, reference_matrices, NULL, NULL, "reference/amplitudes/" name ".json" }
+#define PIONS(name)                                                                                \
+    { name, pion_currents, NULL, NULL, "reference/amplitudes/" name ".json" }
 
 int main(void) {
     const struct CMUnitTest tests[] = {GROUP("mesons"),
@@ -131,6 +192,8 @@ int main(void) {
                                        GROUP("excited"),
                                        GROUP("baryons"),
                                        GROUP("strong"),
+                                       PIONS("tau-three-pions"),
+                                       PIONS("tau-four-pions"),
                                        cmocka_unit_test(pure_phase_space),
                                        cmocka_unit_test(rounded_momenta_from_hammer)};
     return cmocka_run_group_tests(tests, NULL, NULL);

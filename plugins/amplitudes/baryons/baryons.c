@@ -269,5 +269,12 @@ static const swage_amplitude_type *const amplitudes[] = {
 static const swage_citation citations[] = {{"Bernlochner:2018bfn", "1812.07593", NULL},
                                            {"Papucci:2021pmj", "2105.09330", NULL}};
 
+static const swage_particle_type particles[] = {
+    {.name = "P", .pdg = 2212, .mass = 0.938272081},
+    {.pdg = 4124, .other_codes = {104124, 101244, 102144}},
+    {.pdg = 14122, .other_codes = {101242, 102142}},
+};
+
 SWAGE_PLUGIN(.name = "baryons", .version = "1.0", .spaces = wilson_spaces,
-             .transitions = transitions, .amplitudes = amplitudes, CITATIONS(citations));
+             .transitions = transitions, .amplitudes = amplitudes, CITATIONS(citations),
+             .particles = particles, .n_particles = SWAGE_COUNT(particles));

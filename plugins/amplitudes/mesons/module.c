@@ -20,7 +20,7 @@ static const swage_transition *const transitions[] = {
     TRANSITION("BctoJpsi", MODES({541, 443}), VECTOR),
     TRANSITION("BtoRho", MODES({511, -213}, {521, 113}), COMPONENTS(light)),
     TRANSITION("BtoOmega", MODES({521, 223}), COMPONENTS(light)),
-    TRANSITION("BctoPsi2S", MODES({541, 100443}), VECTOR),
+    TRANSITION("BctoPsi2s", MODES({541, 100443}), VECTOR),
     TRANSITION("BctoD", MODES({541, 421}), PSEUDOSCALAR),
     TRANSITION("BctoD*", MODES({541, 423}), VECTOR),
     NULL};
@@ -44,5 +44,9 @@ static const swage_amplitude_type *const amplitudes[] = {&b_to_d,
 
 static const swage_citation citations[] = {{CITE_MESONS, "1610.02045", NULL}};
 
+static const swage_particle_type psi_2s = {
+    .name = "Psi2s", .pdg = 100443, .mass = 3.686097, .width = 0.000294};
+
 SWAGE_PLUGIN(.name = "mesons", .version = "1.0", .spaces = wilson_spaces,
-             .transitions = transitions, .amplitudes = amplitudes, CITATIONS(citations));
+             .transitions = transitions, .amplitudes = amplitudes, CITATIONS(citations),
+             .particles = &psi_2s, .n_particles = 1);

@@ -162,7 +162,7 @@ const swage_amplitude_type bc_to_jpsi_ll = {
 /* ---- The rarer decays of the Bc, and EvtGen's VLL ---- */
 
 static const swage_signature bc_vertices[] = {
-    LEPTON_VERTICES("BtoC", -541, 100443, "BctoPsi2S", 1),
+    LEPTON_VERTICES("BtoC", -541, 100443, "BctoPsi2s", 1),
     LEPTON_VERTICES("BtoU", -541, -423, "BctoD*", 1),
 };
 static const swage_signature bc_pion_edges[] = {
@@ -170,8 +170,8 @@ static const swage_signature bc_pion_edges[] = {
 static const swage_signature bc_photon_edges[] = {
     LEPTON_EDGES("BtoU", -541, -423, "BctoD*", 1, -421, 22)};
 static const swage_signature psi_2s_edges[] = {
-    LEPTON_EDGES("BtoC", -541, 100443, "BctoPsi2S", 1, 13, -13),
-    LEPTON_EDGES("BtoC", -541, 100443, "BctoPsi2S", 1, 11, -11),
+    LEPTON_EDGES("BtoC", -541, 100443, "BctoPsi2s", 1, 13, -13),
+    LEPTON_EDGES("BtoC", -541, 100443, "BctoPsi2s", 1, 11, -11),
 };
 
 #define BC_DECAY(title, text, decays, kernel, ...)                                                 \
@@ -181,7 +181,7 @@ static const swage_signature psi_2s_edges[] = {
     }
 
 const swage_amplitude_type bc_to_vector =
-    BC_DECAY("BctoPsi2S", "Bc -> psi(2S) and D*0, with l nu", bc_vertices, undecayed,
+    BC_DECAY("BctoPsi2s", "Bc -> psi(2S) and D*0, with l nu", bc_vertices, undecayed,
              .states[HADRON] = 3, .on_request = "");
 const swage_amplitude_type bc_to_dstar_d_pi = BC_DECAY(
     "BctoD*(DPi)", "Bc -> D*0 l nu, with D*0 -> D0 pi0", bc_pion_edges, d_pi, .on_request = "");
@@ -189,11 +189,11 @@ const swage_amplitude_type bc_to_dstar_d_gamma =
     BC_DECAY("BctoD*(DGamma)", "Bc -> D*0 l nu, with D*0 -> D0 gamma", bc_photon_edges, d_gamma,
              .hidden = 2, .on_request = "");
 const swage_amplitude_type bc_to_psi_2s_ll =
-    BC_DECAY("BctoPsi2S(EllEll)", "Bc -> psi(2S) l nu, with psi(2S) -> mu mu or e e", psi_2s_edges,
+    BC_DECAY("BctoPsi2s(EllEll)", "Bc -> psi(2S) l nu, with psi(2S) -> mu mu or e e", psi_2s_edges,
              two_leptons, .hidden = 2, .on_request = "");
 const swage_amplitude_type bc_to_jpsi_massive_ll =
     BC_DECAY("BctoJpsi(EllEll)", "Bc -> J/psi l nu, with J/psi -> massive leptons", lepton_edges,
              massive_leptons, .hidden = 3, .model = "VLL");
 const swage_amplitude_type bc_to_psi_2s_massive_ll =
-    BC_DECAY("BctoPsi2S(EllEll)", "Bc -> psi(2S) l nu, with psi(2S) -> massive leptons",
+    BC_DECAY("BctoPsi2s(EllEll)", "Bc -> psi(2S) l nu, with psi(2S) -> massive leptons",
              psi_2s_edges, massive_leptons, .hidden = 3, .model = "VLL", .on_request = "");

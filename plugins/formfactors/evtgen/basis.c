@@ -101,7 +101,7 @@ const swage_ff_row spin_0_rows[SPIN_0_ROWS] = {
 
 const swage_ff_row spin_1_rows[SPIN_1_ROWS] = {
     {"BtoD*", &to_vector},          {"BstoDs*", &to_vector},  {"BctoJpsi", &to_vector},
-    {"BctoPsi2S", &to_vector},      {"BctoD*", &to_vector},   {"BtoRho", &to_light_vector},
+    {"BctoPsi2s", &to_vector},      {"BctoD*", &to_vector},   {"BtoRho", &to_light_vector},
     {"BtoOmega", &to_light_vector}, {"BtoD**1", &to_axial},   {"BtoD**1*", &to_axial},
     {"BstoDs**1", &to_axial},       {"BstoDs**1*", &to_axial}};
 

@@ -153,7 +153,7 @@ static const char *prepare_p_wave(evtgen *p, swage_ff_setup *setup, ff_kernel *k
 
 BC_TYPE(bc_0, "BCSMN", s_wave, spin_0, SUM_RULES, {"BctoD", &to_pseudoscalar});
 BC_TYPE(bc_1, "BCVMN", s_wave, spin_1, SUM_RULES, {"BctoJpsi", &to_vector},
-        {"BctoPsi2S", &to_vector}, {"BctoD*", &to_vector});
+        {"BctoPsi2s", &to_vector}, {"BctoD*", &to_vector});
 
 /* A chi_c has no transition of its own. A card can declare one like that of the D** of its spin. */
 BC_TYPE(chi_0, "BCSMN", p_wave, spin_0, CHI_FIT, {"BtoD**0*", &to_scalar});

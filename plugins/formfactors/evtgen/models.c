@@ -204,8 +204,13 @@ static const swage_ff_type *const types[] = {&hqet_0_type,
                                              &sum_rule_proton_type,
                                              NULL};
 
+extern const swage_amplitude_type vector_to_mesons, vector_to_photon, flat_in_q2;
+
+static const swage_amplitude_type *const amplitudes[] = {&vector_to_mesons, &vector_to_photon,
+                                                         &flat_in_q2, NULL};
+
 static const swage_citation citations[] = {EVTGEN_CITATION};
 
-SWAGE_PLUGIN(.name = "evtgen", .version = "1.0", .form_factors = types, .citations = citations,
-             .n_citations = SWAGE_COUNT(citations), .models = models,
+SWAGE_PLUGIN(.name = "evtgen", .version = "1.0", .form_factors = types, .amplitudes = amplitudes,
+             .citations = citations, .n_citations = SWAGE_COUNT(citations), .models = models,
              .n_models = SWAGE_COUNT(models));

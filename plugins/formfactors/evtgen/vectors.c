@@ -46,7 +46,7 @@ static const swage_signature radiative_decays[] = {
     DECAY(223, 111, 22), DECAY(223, 221, 22), DECAY(323, 321, 22),
     DECAY(413, 411, 22), DECAY(423, 421, 22), DECAY(433, 431, 22)};
 
-static const swage_amplitude_type to_mesons = {
+const swage_amplitude_type vector_to_mesons = {
     .name = "VtoPP",
     .help = "a vector to two pseudoscalars",
     SIGNATURES(strong_decays),
@@ -55,7 +55,7 @@ static const swage_amplitude_type to_mesons = {
     .model = "VSS",
 };
 
-static const swage_amplitude_type to_photon = {
+const swage_amplitude_type vector_to_photon = {
     .name = "VtoPGamma",
     .help = "a vector to a pseudoscalar and a photon",
     SIGNATURES(radiative_decays),
@@ -64,9 +64,3 @@ static const swage_amplitude_type to_photon = {
     .evaluate = meson_and_photon,
     .model = "VSP_PWAVE",
 };
-
-extern const swage_amplitude_type flat_in_q2;
-
-static const swage_amplitude_type *const amplitudes[] = {&to_mesons, &to_photon, &flat_in_q2, NULL};
-
-SWAGE_PLUGIN(.name = "generated", .version = "1.0", .amplitudes = amplitudes);
