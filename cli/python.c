@@ -13,7 +13,6 @@
 static const struct {
     const char *module, *pip, *debian;
 } modules[] = {{"iminuit", "iminuit", "python3-iminuit"},
-               {"yaml", "pyyaml", "python3-yaml"},
                {"matplotlib", "matplotlib", "python3-matplotlib"},
                {"uproot", "uproot", NULL},
                {"awkward", "awkward", NULL},
@@ -23,7 +22,7 @@ static const struct {
 
 enum {
     N_MODULES = sizeof modules / sizeof modules[0],
-    ALWAYS = 64 | 128,
+    ALWAYS = 32 | 64,
     ANSWERED = 64,
     CHANNEL = 3
 };

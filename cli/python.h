@@ -7,14 +7,7 @@
 #include "cli.h"
 
 /* What a command needs besides NumPy and cffi. */
-enum {
-    CLI_IMINUIT = 1,
-    CLI_YAML = 2,
-    CLI_MATPLOTLIB = 4,
-    CLI_UPROOT = 8,
-    CLI_AWKWARD = 16,
-    CLI_PYARROW = 32
-};
+enum { CLI_IMINUIT = 1, CLI_MATPLOTLIB = 2, CLI_UPROOT = 4, CLI_AWKWARD = 8, CLI_PYARROW = 16 };
 
 /* What it takes to read or write a format. */
 static inline unsigned cli_modules_for(swage_table_format format) {
@@ -22,6 +15,17 @@ static inline unsigned cli_modules_for(swage_table_format format) {
         return CLI_UPROOT | CLI_AWKWARD;
     return format == SWAGE_TABLE_PARQUET ? CLI_PYARROW : 0;
 }
+
+/* The flags of the commands that draw. */
+/* clang-format off */
+#define CLI_FIGURE_FLAGS \
+    {"axis", 0, "AXIS", "draw this axis, by name or from 0; default: each"}, \
+    {"slices", 0, "AXIS", "draw the other axes in each bin of this one"}, \
+    {"log", 0, NULL, "use a logarithmic scale"}, \
+    {"label", 0, "NAME=TEXT", "rename an axis, a sample or a parameter"}, \
+    {"title", 0, "TEXT", "put this above the picture"}, \
+    {"style", 0, "NAME", "a style of matplotlib or mplhep, such as LHCb2"}
+/* clang-format on */
 
 #define CLI_PYTHON_DETAILS                                                                         \
     "It runs in Python: that of SWAGE_PYTHON, or else the first python3 on PATH or in\n"           \

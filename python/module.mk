@@ -13,12 +13,21 @@ dist_swagepython_DATA += python/swage/_reader.py python/swage/_result.py python/
 dist_swagepython_DATA += python/swage/_sheet.py python/swage/_weights_file.py
 dist_swagepython_DATA += python/swage/cluster.py python/swage/plot.py
 dist_swagepython_DATA += python/swage/dataframe.py
+dist_swagepython_DATA += python/swage/_figure.py python/swage/_interpolation.py
+dist_swagepython_DATA += python/swage/_polynomial.py
 
 swagepythonfitdir = $(swagepythondir)/fit
 dist_swagepythonfit_DATA = python/swage/fit/__init__.py python/swage/fit/_card.py
-dist_swagepythonfit_DATA += python/swage/fit/_data.py python/swage/fit/_likelihood.py
-dist_swagepythonfit_DATA += python/swage/fit/_minimize.py python/swage/fit/_model.py
-dist_swagepythonfit_DATA += python/swage/fit/_poisson.py python/swage/fit/_result.py
+dist_swagepythonfit_DATA += python/swage/fit/_card_channels.py python/swage/fit/_channel.py
+dist_swagepythonfit_DATA += python/swage/fit/_constraint.py python/swage/fit/_contents.py
+dist_swagepythonfit_DATA += python/swage/fit/_data.py python/swage/fit/_drawing.py
+dist_swagepythonfit_DATA += python/swage/fit/_formula.py python/swage/fit/_json_bins.py
+dist_swagepythonfit_DATA += python/swage/fit/_likelihood.py python/swage/fit/_minimize.py
+dist_swagepythonfit_DATA += python/swage/fit/_newton.py python/swage/fit/_poisson.py
+dist_swagepythonfit_DATA += python/swage/fit/_result.py python/swage/fit/_sample.py
+dist_swagepythonfit_DATA += python/swage/fit/_shapes.py python/swage/fit/_studies.py
+dist_swagepythonfit_DATA += python/swage/fit/_study_results.py python/swage/fit/_table.py
+dist_swagepythonfit_DATA += python/swage/fit/_text_bins.py python/swage/fit/_yaml.py
 
 # The package reads its declarations from the headers, wherever it is moved or copied.
 swagepythonheadersdir = $(swagepythondir)/include

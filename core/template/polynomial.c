@@ -203,6 +203,12 @@ static swage_status check_sum(const swage_template *fit, swage_sum sum) {
     return SWAGE_OK;
 }
 
+/* Central squared weights have components of their own, which add nothing to the weights. */
+static bool is_empty(const swg_component *component, swage_sum sum) {
+    const swg_sum *own = &component->sums[sum == SWAGE_SUM_W2];
+    return own->n_features == 0 && own->n_lists == 0;
+}
+
 static swage_status make_rational(const swage_template *fit, swage_sum sum,
                                   swage_rational **result) {
     SWG_TRY(check_sum(fit, sum));
@@ -211,8 +217,10 @@ static swage_status make_rational(const swage_template *fit, swage_sum sum,
     rational->unit_sum = fit->by_sum;
     SWG_NEED(rational->fractions = calloc(fit->components.n + 1, sizeof *rational->fractions));
     SWG_EACH(component, fit->components) {
+        if (is_empty(component, sum))
+            continue;
         const swg_component *first = fit->components.at;
-        while (!share_rates(first, component))
+        while (is_empty(first, sum) || !share_rates(first, component))
             first++;
         if (first == component)
             SWG_TRY(make_fraction(fit, component, (int)sum,

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._common import Array, unknown
+from ._common import Array, need, unknown
 from ._ffi import ffi, lib, text
 from .errors import InvalidError
 
@@ -147,6 +147,32 @@ class Histogram:
                          project(self._sum_w, kept),
                          None if self._sum_w2 is None else project(self._sum_w2, kept),
                          project(self._entries, kept))
+
+    def to_numpy(self, flow: bool = False) -> tuple[Array, ...]:
+        """The values, and then the edges of each axis, as `numpy.histogram` gives them. The outer
+        edges of flow bins are infinite."""
+        return (self.values(flow),
+                *(np.concatenate([[-np.inf], axis.edges, [np.inf]]) if flow else axis.edges.copy()
+                  for axis in self.axes))
+
+    def _to_boost_histogram_(self) -> Any:
+        """What `hist.Hist(h)` and `boost_histogram.Histogram(h)` look for."""
+        boost, flow = need("boost_histogram", "python3-boost-histogram"), self.binning.flow
+        names = [axis.name for axis in self.axes]
+        axes = [boost.axis.Variable(axis.edges, underflow=flow, overflow=flow, __dict__={
+            "name": axis.name if names.count(axis.name) == 1 else "", "label": axis.label})
+            for axis in self.axes]
+        storage = boost.storage.Double() if self._sum_w2 is None else boost.storage.Weight()
+        result = boost.Histogram(*axes, storage=storage)
+        result.view(flow=True)[...] = (self._sum_w if self._sum_w2 is None
+                                       else np.stack([self._sum_w, self._sum_w2], axis=-1))
+        return result
+
+    def to_hist(self) -> Any:
+        """A `hist.Hist` with the same name, axes, flow bins and variances."""
+        result = need("hist", "python3-hist").Hist(self._to_boost_histogram_())
+        result.name = self.name
+        return result
 
     def to_uhi(self) -> dict[str, Any]:
         """UHI's JSON. A file maps names to these: `json.dump({h.name: h.to_uhi()}, f)`."""

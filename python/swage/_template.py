@@ -10,9 +10,12 @@ from numpy.typing import ArrayLike, NDArray
 from ._common import Array, doubles, real_array
 from ._ffi import check, ffi, lib, text
 from ._histogram import Binning, Histogram
+from ._polynomial import Polynomial, Rational
 from .errors import InvalidError
 
 _NULL, _SUM_W, _SUM_W2 = ffi.NULL, lib.SWAGE_SUM_W, lib.SWAGE_SUM_W2
+_CENTRAL_ERRORS = lib.SWAGE_HISTOGRAM_CENTRAL_ERRORS
+_EXACT_ERRORS = lib.SWAGE_HISTOGRAM_ERRORS | lib.SWAGE_HISTOGRAM_SPECIALIZED_ERRORS
 
 
 class Template:
@@ -32,6 +35,11 @@ class Template:
         self.shape = self.binning.shape
         self.parameters = tuple(text(info.parameters[i]) for i in range(n))
         self.has_variances = bool(info.has_errors)
+        errors = info.histogram.flags & (_CENTRAL_ERRORS | _EXACT_ERRORS)
+        #: Whether the variances are those at zero shifts, as with `Errors: central`.
+        self.has_central_variances = self.has_variances and errors == _CENTRAL_ERRORS
+        #: Whether it is divided by rates or by its sum, and so is no polynomial.
+        self.is_normalized = bool(lib.swage_template_is_normalized(pointer))
         #: The parameters' values at the point that the template was made at.
         self.start: Array = np.array([info.start[i] for i in range(n)], np.float64)
         #: The number of simulated events in each bin.
@@ -92,6 +100,22 @@ class Template:
         point = self._points(x, 1)
         return Histogram(self.name, self.binning, self.values(point),
                          self.variances(point) if self.has_variances else None, self.entries)
+
+    def polynomial(self, *, variances: bool = False) -> Polynomial:
+        """The values, or the variances, as a polynomial in the parameters. A normalized template
+        is none: it raises StateError, and has `rational`."""
+        result = ffi.new("swage_polynomial **")
+        check(lib.swage_template_polynomial(self._template, _SUM_W2 if variances else _SUM_W,
+                                            result))
+        owner = ffi.gc(result[0], lib.swage_free)
+        return Polynomial.from_c(owner, owner, self.parameters, self.shape)
+
+    def rational(self, *, variances: bool = False) -> Rational:
+        """The values, or the variances, of any template by numerators and denominators."""
+        result = ffi.new("swage_rational **")
+        check(lib.swage_template_rational(self._template, _SUM_W2 if variances else _SUM_W, result))
+        return Rational.from_c(ffi.gc(result[0], lib.swage_rational_free), self.parameters,
+                               self.shape, self.rational() if variances else None)
 
     def to_bytes(self) -> bytes:
         """With a checksum, and the same on every machine. Unlike a pickle, safe to load."""

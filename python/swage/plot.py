@@ -1,80 +1,37 @@
 """Figures, with matplotlib: spectra at several points, and the results of fits.
 
-Each function draws a new Figure, or into the Figure or SubFigure that it is given.
+Each function draws a new Figure, or into the Figure or SubFigure that it is given. These keywords
+are common to them:
+
+    axes    the axes to show, by name or from 0; by default, each
+    slices  an axis in each of whose bins the others are shown, in place of their sum over it
+    log     whether the heights have a logarithmic scale
+    labels  texts for the names of axes, samples, channels, curves and parameters
+    title   a text above the figure
+    style   a style of matplotlib or of mplhep, such as "LHCb2"
 """
 
 from __future__ import annotations
 
 import io
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from ._common import Array, finite_array, need, unknown, write_file
 from ._ffi import PathLike
+from ._figure import COLORS, Axes, Grid, Look, View, finish, height, ratio, views
 from ._handle import Point
-from ._histogram import Axis, Binning
 from ._run import Normalization, Run
-from .fit import FitResult
+from ._template import Template
+from .errors import InvalidError
+from .fit import FitResult, _drawing
 
-__all__ = ["fit_result", "save", "spectra"]
+__all__ = ["COLORS", "fit_result", "save", "spectra", "studies"]
 
-# The palette of Okabe and Ito, which stays distinct with colour blindness.
-COLORS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
-
-_LABELS = {"q2": r"$q^2$ [GeV$^2$]", "e_l": r"$E_\ell$ [GeV]", "w": r"$w$",
-           "m2_miss": r"$m^2_\mathrm{miss}$ [GeV$^2$]", "cos_theta_l": r"$\cos\theta_\ell$",
-           "cos_theta_v": r"$\cos\theta_V$", "chi": r"$\chi$", "chi_signed": r"$\chi$"}
-_COLUMNS = 3
-
-
-def _panels(figure: Any, axes: Sequence[Axis], below: str) -> tuple[Any, Iterator[Any]]:
-    """The figure, and for each axis a panel with a small one below it."""
-    rows, columns = -(-len(axes) // _COLUMNS), min(len(axes), _COLUMNS)
-    if figure is None:  # without pyplot, which would need a display and keep every figure
-        figure = need("matplotlib.figure", "python3-matplotlib").Figure(
-            figsize=(1 + 4.2 * columns, 4.4 * rows), constrained_layout=True)
-    grid, pairs = figure.add_gridspec(2 * rows, columns, height_ratios=[3, 1] * rows), []
-    for index, axis in enumerate(axes):
-        row, column = divmod(index, columns)
-        top = figure.add_subplot(grid[2 * row, column])
-        bottom = figure.add_subplot(grid[2 * row + 1, column], sharex=top)
-        top.tick_params(labelbottom=False)
-        bottom.set(xlabel=_LABELS.get(axis.name.removeprefix("truth:"), axis.name or "bin"),
-                   ylabel=below, xlim=axis.edges[[0, -1]])
-        bottom.locator_params(axis="x", nbins=6)
-        pairs.append((top, bottom))
-    return figure, iter(pairs)
-
-
-def _chosen(binning: Binning, axes: Sequence[int | str] | int | str | None) -> list[int]:
-    if axes is None:
-        return list(range(len(binning.axes)))
-    return [binning.index(axis) for axis in ([axes] if isinstance(axes, (int, str)) else axes)]
-
-
-def _ratio(values: Array, reference: Array) -> Array:
-    result = np.full(values.shape, np.nan)
-    np.divide(values, reference, out=result, where=reference != 0)
-    return result
-
-
-def _height(axis: Axis, what: str) -> tuple[Array, str]:
-    """What to divide by, and the label: unequal bins show a density."""
-    if np.allclose(axis.widths, axis.widths[0], rtol=1e-6, atol=0):
-        return np.ones(len(axis)), f"{what} / bin"
-    return axis.widths, f"{what} / bin width"
-
-
-def _finish(top: Any, with_legend: bool) -> None:
-    """Leaves room for the legend above the curves."""
-    low, high = top.dataLim.intervaly
-    entries = len(top.get_legend_handles_labels()[1]) if with_legend else 0
-    top.set_ylim(min(1.1 * low, 0), high / max(0.94 - 0.07 * entries, 0.4) if high > 0 else 1)
-    if entries:
-        top.legend(frameon=False, loc="upper left", fontsize="small", labelspacing=0.3)
+_DOTS_PER_INCH = 150
 
 
 def _limit_ratios(bottom: Any) -> None:
@@ -97,11 +54,45 @@ def _errors_of(run: Run, band: Mapping[str, float]) -> dict[str, float]:
     return errors
 
 
+def _draw_spectra(top: Any, bottom: Any, templates: Mapping[str, Template], sigmas: Array,
+                  view: View, look: Look, what: str, with_legend: bool) -> None:
+    axis, first = view.axis, next(iter(templates.values()))
+    widths, label = height(axis, what)
+    top.set_ylabel(look.label("events") if "events" in (look.labels or {}) else label)
+    reference, entries, shown = view.of(first.values(first.start)), [], []
+    for number, (name, template) in enumerate(templates.items()):
+        color = ("black", *COLORS)[number % (1 + len(COLORS))]
+        values = view.of(template.values(template.start))
+        error = np.sqrt(sigmas ** 2 @ view.of(template.jacobian(template.start)) ** 2)
+        for panel, unit in (bottom, reference), (top, widths):
+            drawn = [(panel.stairs(ratio(values, unit), axis.edges, baseline=None, color=color,
+                                   linewidth=1.5, label=look.label(name)), look.label(name))]
+            if len(sigmas):
+                band = panel.stairs(ratio(values + error, unit), axis.edges, fill=True, color=color,
+                                    baseline=ratio(values - error, unit), alpha=0.2, linewidth=0)
+                drawn += [] if number else [(band, look.label("form factors"))]
+        entries += drawn
+        shown += [(values - error) / widths, (values + error) / widths]
+    if first.has_variances:
+        error = np.sqrt(np.maximum(view.of(first.variances(first.start)), 0))
+        top.errorbar(axis.centers, reference / widths, error / widths, fmt="none", color="black",
+                     linewidth=1)
+        shown.append((reference + error) / widths)
+    _limit_ratios(bottom)
+    finish(top, look, shown, entries if with_legend else [])
+
+
+def _caption(panel: Any, *parts: str) -> None:
+    panel.set_title(", ".join(filter(None, parts)), size=panel.xaxis.label.get_size())
+
+
 def spectra(run: Run, histogram: str | None = None, scheme: str | None = None,
             points: Mapping[str, Point] | None = None, *,
-            axes: Sequence[int | str] | int | str | None = None,
+            axes: Axes = None, slices: int | str | None = None,
             band: Mapping[str, float] | None = None, specialization: str | None = None,
-            normalization: Normalization = "default", figure: Any = None) -> Any:
+            normalization: Normalization = "default", figure: Any = None, log: bool = False,
+            labels: Mapping[str, str] | None = None, title: str | None = None,
+            style: str | None = None) -> Any:
     """Draws the projections of a histogram at labelled points, and their ratios to the first.
 
     `band` gives the errors of shifts, as {"BtoD*BLPRVar:delta_RhoSq": 0.1}, or of all shifts of a
@@ -113,64 +104,63 @@ def spectra(run: Run, histogram: str | None = None, scheme: str | None = None,
     templates = {label: run.template(histogram, scheme, errors, point, normalization=normalization,
                                      specialization=specialization)
                  for label, point in (points or {"Standard Model": {}}).items()}
-    first = next(iter(templates.values()))
-    binning, chosen = first.binning, _chosen(first.binning, axes)
-    figure, panels = _panels(figure, [binning.axes[index] for index in chosen], "ratio")
-    for index, (top, bottom) in zip(chosen, panels):
-        axis = binning.axes[index]
-        widths, label = _height(axis, "fraction" if normalization == "sum" else "sum of weights")
-        top.set_ylabel(label)
-        reference = binning.spectrum(first.values(first.start), index)
-        for number, (label, template) in enumerate(templates.items()):
-            color = ("black", *COLORS)[number % (1 + len(COLORS))]
-            values = binning.spectrum(template.values(template.start), index)
-            slopes = binning.spectrum(template.jacobian(template.start), index)
-            error = np.sqrt(sigmas ** 2 @ slopes ** 2)
-            for panel, unit in (top, widths), (bottom, reference):
-                panel.stairs(_ratio(values, unit), axis.edges, baseline=None, color=color,
-                             linewidth=1.5, label=label)
-                if errors:
-                    panel.stairs(_ratio(values + error, unit), axis.edges, fill=True, color=color,
-                                 baseline=_ratio(values - error, unit), alpha=0.2, linewidth=0,
-                                 label=None if number else "form factors")
-        if first.has_variances:
-            variances = np.maximum(binning.spectrum(first.variances(first.start), index), 0)
-            top.errorbar(axis.centers, reference / widths, np.sqrt(variances) / widths, fmt="none",
-                         color="black", linewidth=1)
-        _limit_ratios(bottom)
-        _finish(top, index == chosen[0])
+    binning, look = next(iter(templates.values())).binning, Look(labels, log, title, style)
+    look.check_labels([*(axis.name for axis in binning.axes), *templates, "events", "form factors"])
+    shown = views(binning, axes, slices)
+    grid = Grid(len(shown), shown[0])
+    with look.drawing(figure, grid.size) as figure:
+        for view in shown:
+            top, bottom = grid.pair(figure, view, look, "ratio")
+            _caption(top, view.caption(look))
+            _draw_spectra(top, bottom, templates, sigmas, view, look,
+                          "fraction" if normalization == "sum" else "sum of weights",
+                          view is shown[0])
     return figure
 
 
-def fit_result(result: FitResult, *, axes: Sequence[int | str] | int | str | None = None,
-               figure: Any = None) -> Any:
+def _look_for(result: FitResult, look: Look) -> Look:
+    names = ["data", "events", "template error", *result.values, *result.derived]
+    for channel in result.channels:
+        names += [channel.name, *(axis.name for axis in channel.binning.axes),
+                  *(name for name, _ in channel.samples)]
+    look.check_labels(names)
+    return look
+
+
+def fit_result(result: FitResult, *, axes: Axes = None, slices: int | str | None = None,
+               figure: Any = None, log: bool = False, labels: Mapping[str, str] | None = None,
+               title: str | None = None, style: str | None = None) -> Any:
     """Draws each channel's projections: the data, the fitted samples in a stack, and the pulls.
 
-    Bins that were not fitted are left out.
+    If the fit has included the templates' own error, that is a band, and a part of the pulls. Bins
+    that were not fitted are left out.
     """
-    views = [(channel, index) for channel in result.channels
-             for index in _chosen(channel.binning, axes)]
-    figure, panels = _panels(figure, [channel.binning.axes[i] for channel, i in views], "pull")
-    previous = None
-    for (channel, index), (top, bottom) in zip(views, panels):
-        axis = channel.binning.axes[index]
-        widths, label = _height(axis, "events")
-        top.set(ylabel=label, title=channel.name if len(result.channels) > 1 else None)
-        data = channel.binning.spectrum(channel.data * channel.mask, index)
-        top.errorbar(axis.centers, data / widths, np.sqrt(data) / widths, fmt="o", color="black",
-                     markersize=3.5, linewidth=1, label="data", zorder=3)
-        total = np.zeros(len(axis))
-        for number, (name, values) in reversed(list(enumerate(channel.samples))):
-            below, total = total, total + channel.binning.spectrum(values * channel.mask, index)
-            top.stairs(total / widths, axis.edges, baseline=below / widths, fill=True, label=name,
-                       color=COLORS[number % len(COLORS)], alpha=0.55, linewidth=0)
-        pulls = np.nan_to_num(_ratio(data - total, np.sqrt(np.maximum(total, 0))))
-        bottom.stairs(pulls, axis.edges, fill=True, color="0.45")
-        bottom.axhline(0, color="black", linewidth=0.8)
-        reach = max(3, 1.1 * np.abs(pulls).max())
-        bottom.set_ylim(-reach, reach)
-        _finish(top, channel is not previous)
-        previous = channel
+    look = _look_for(result, Look(labels, log, title, style))
+    shown = [(channel, views(channel.binning, axes, slices)) for channel in result.channels]
+    grid = Grid(sum(len(own) for _, own in shown), shown[0][1][0])
+    with look.drawing(figure, grid.size) as figure:
+        for channel, own in shown:
+            for view in own:
+                top, bottom = grid.pair(figure, view, look, "pull")
+                name = look.label(channel.name) if len(shown) > 1 else ""
+                _caption(top, name, view.caption(look))
+                _drawing.draw_channel(top, bottom, channel, view, look, view is own[0])
+    return figure
+
+
+def studies(result: FitResult, *, figure: Any = None, labels: Mapping[str, str] | None = None,
+            title: str | None = None, style: str | None = None) -> Any:
+    """Draws a result's scans and contours, and the pulls of its toys."""
+    look = _look_for(result, Look(labels, False, title, style))
+    pulls = result.toys.pulls if result.toys else {}
+    if not result.scans and not pulls:
+        raise InvalidError("the result has no scan, contour or valid toy to draw")
+    grid = Grid(len(result.scans) + len(pulls))
+    with look.drawing(figure, grid.size) as figure:
+        for scan in result.scans:
+            _drawing.draw_scan(grid.single(figure), scan, result, look)
+        for name, own in pulls.items():
+            _drawing.draw_toy_pulls(grid.single(figure), name, own, look)
     return figure
 
 
@@ -180,5 +170,7 @@ def save(figure: Any, path: PathLike) -> None:
     if kind not in figure.canvas.get_supported_filetypes():
         raise unknown("kind of picture", kind, figure.canvas.get_supported_filetypes())
     content = io.BytesIO()
-    figure.savefig(content, format=kind, dpi=150)
+    settings, zoom = getattr(figure, "swage_settings", ({}, 1))
+    with need("matplotlib", "python3-matplotlib").rc_context(settings):
+        figure.savefig(content, format=kind, dpi=_DOTS_PER_INCH / zoom)
     write_file(path, content.getvalue())

@@ -68,7 +68,7 @@ def test_a_card_with_each_form_of_data(folder, form):
 @pytest.mark.parametrize("old, new, message", [
     ("Limits", "Limit", "Parameters: BtoCTauNu:T_qLlL:re: unknown key: 'Limit'; did you mean 'Lim"),
     ("1e-2", "small", "Start: expected a number, not 'small'"),
-    ("  lumi:", "  b:", "fit.yml:4: a key is repeated"),
+    ("  lumi:", "  b:", "fit.yml:4: 'b' comes twice"),
     ("  lumi:", "  lumy:", "did you mean 'lumi'"),
     ("T_qLlL:re", "T_qLl:re", "Channels: one: signal: .*T_qLlL"),
     ("BtoCTauNu:S", "BtoCTau:S", "no run file has the parameters of BtoCTau"),
@@ -79,7 +79,7 @@ def test_a_card_with_each_form_of_data(folder, form):
     ("Scale: b", "Scheme: b", "Scheme does not go with Values"),
     ("TemplateErrors: true", "Truth: {b: 1}", "Data does not go with"),
     ("TemplateErrors: true", "Seed: 1", "need Truth"),
-    ("Channels:", "Channels: [", "is not YAML"),
+    ("Channels:", "Channels: [", "fit.yml:[0-9]+: not valid YAML"),
 ])
 def test_mistakes_in_a_card(folder, old, new, message):
     with pytest.raises(swage.SwageError, match=message):
@@ -160,7 +160,7 @@ def test_finding_an_interpreter(command, folder):
     card = write_card(folder)
     command("fit", card, env={"PATH": f"{bare.parent}:{folder / 'good'}", "SWAGE_PYTHON": ""})
     message = command("fit", card, env={"SWAGE_PYTHON": str(bare)}, status=1).stderr
-    assert "pip install iminuit pyyaml numpy cffi" in message and "python3-iminuit" in message
+    assert "pip install iminuit numpy cffi" in message and "python3-iminuit" in message
     nowhere = {"SWAGE_PYTHON": str(folder / "missing")}
     assert "does not run" in command("plot", "x", "-o", "y", env=nowhere, status=1).stderr
     for name in "fit", "plot":

@@ -1,7 +1,6 @@
 /* From a file or a string to the readers of its sections. */
 #include "io/card/card.h"
 
-#include <errno.h>
 #include <stdio.h>
 
 #include "base/nearest.h"
@@ -117,25 +116,9 @@ static swage_status read_bytes(swage_run *run, const char *bytes, size_t n, cons
     return status;
 }
 
-/* Stops a little past the limit, for the reader to refuse. */
-static swage_status load(const char *path, swg_text *bytes) {
-    FILE *file = fopen(path, "rbe");
-    int cause = file ? 0 : errno;
-    char piece[1 << 14];
-    while (!cause && !feof(file) && !bytes->failed && bytes->n <= SWG_MAX_CARD_BYTES) {
-        swg_text_append(bytes, piece, fread(piece, 1, sizeof piece, file));
-        cause = ferror(file) ? errno : 0;
-    }
-    if (file)
-        fclose(file);
-    if (!file || cause)
-        return swg_fail(SWAGE_IO, "%s: cannot read the card: %s", path, strerror(cause));
-    return bytes->failed ? swg_no_memory() : SWAGE_OK;
-}
-
 static swage_status read_file(swage_run *run, const char *path, reader read) {
     swg_text bytes = {0};
-    swage_status status = load(path, &bytes);
+    swage_status status = swg_load_card(path, &bytes);
     if (status == SWAGE_OK)
         status = read_bytes(run, bytes.at, bytes.n, path, read);
     swg_text_release(&bytes);

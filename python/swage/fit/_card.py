@@ -3,26 +3,23 @@
 from __future__ import annotations
 
 import dataclasses
-import math
-from collections.abc import Collection
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from .._common import Array, finite_array, need, place, unknown
 from .._ffi import PathLike
-from .._handle import Point, parse_complex
-from .._histogram import Binning
-from .._run import Run, load
-from ..errors import FileError, InvalidError
-from ._data import read_bins
-from ._likelihood import Constraint, Likelihood, Limits
-from ._model import Channel, Factor, Sample
+from .._handle import Point
+from ..errors import InvalidError
+from ._card_channels import ChannelReader, Keys, members, optional, read_point
+from ._constraint import Constraint
+from ._formula import Formula, can_be_name
+from ._likelihood import Likelihood, Limits
+from ._minimize import check_fixed
 from ._result import FitResult
+from ._yaml import Node
 
-_TEMPLATE_KEYS = ("Run", "Histogram", "Scheme", "Specialization", "Group", "Normalize", "Floating",
-                  "Point", "Rename")
+_SECTIONS = ("Channels", "Parameters", "Constraints", "Derived", "Point", "TemplateErrors", "Minos",
+             "Truth", "Seed")
 
 
 @dataclasses.dataclass(frozen=True)
@@ -34,231 +31,114 @@ class FitCard:
     limits: Limits
     fixed: list[str]
     minos: bool
+    truth: dict[str, float] | None = None  # of every parameter, if the card makes its own data
+    seed: int | None = None
+    inputs: tuple[Path, ...] = ()  # the card and the files that it names
 
     def fit(self) -> FitResult:
         return self.likelihood.fit(self.start, limits=self.limits, fixed=self.fixed,
                                    minos=self.minos)
 
 
-def _parse(path: Path) -> Any:
-    """Every scalar stays text: YAML 1.1 would take 1e-3 for text, and 010 for 8."""
-    yaml = need("yaml", "python3-yaml")
+class _Settings:
+    """What the section Parameters says."""
 
-    def mapping(loader: Any, node: Any) -> dict[str, Any]:
-        found = {}
-        for key, value in node.value:
-            if not isinstance(key.value, str) or key.value in found:
-                raise InvalidError(f"{path}:{key.start_mark.line + 1}: a key is repeated, or is "
-                                   "not a name")
-            found[key.value] = loader.construct_object(value, deep=True)
-        return found
+    def __init__(self, nodes: Keys) -> None:
+        self.start: dict[str, float] = {}
+        self.limits: dict[str, tuple[float | None, float | None]] = {}
+        self.fixed: list[str] = []
+        self.constraints: list[Constraint] = []
+        for name, node in nodes.items():
+            self._add(name, node)
 
-    loader = type("Loader", (yaml.BaseLoader,), {"construct_mapping": mapping})
-    try:
-        with open(path, "rb") as file:
-            return yaml.load(file, loader)
-    except OSError as error:
-        raise FileError(f"cannot read {path}: {error.strerror}") from None
-    except yaml.YAMLError as error:
-        raise InvalidError(f"{path} is not YAML: {' '.join(str(error).split())}") from None
-
-
-def _mapping(node: Any, keys: Collection[str] | None = None) -> dict[str, Any]:
-    if node in (None, "", "~", "null"):
-        return {}
-    if not isinstance(node, dict):
-        raise InvalidError(f"expected keys with values, not {node!r}")
-    for key in node:
-        if keys is not None and key not in keys:
-            raise unknown("key", key, keys)
-    return node
+    def _add(self, name: str, node: Node) -> None:
+        if not can_be_name(name):
+            raise node.error("this is a formula, and not the name of a parameter")
+        keys = node.mapping(("Start", "Limits", "Fixed", "Constraint"))
+        if "Start" in keys:
+            self.start[name] = keys["Start"].number()
+        if "Limits" in keys:
+            low, high = (None if side.is_empty else side.number() for side in keys["Limits"].pair())
+            self.limits[name] = low, high
+        if optional(keys, "Fixed", Node.flag):
+            self.fixed.append(name)
+        if "Constraint" in keys:
+            mean, sigma = map(Node.number, keys["Constraint"].pair())
+            with keys["Constraint"].here():
+                self.constraints.append(Constraint(name, mean, sigma))
 
 
-def _list(node: Any) -> list[Any]:
-    return node if isinstance(node, list) else [node]
+def _constraint_keys(node: Node) -> Keys:
+    keys = node.mapping(("Of", "Mean", "Sigma", "Covariance"))
+    if "Of" not in keys:
+        raise node.error("a constraint needs Of, with the names of its parameters")
+    return keys
 
 
-def _text(node: Any) -> str:
-    if not isinstance(node, str) or not node:
-        raise InvalidError(f"expected a name, not {node!r}")
-    return node
+def _constraint(node: Node, reader: ChannelReader) -> Constraint:
+    keys = _constraint_keys(node)
+    with node.here():
+        return Constraint(keys["Of"].texts(), keys["Mean"].numbers() if "Mean" in keys else 0,
+                          optional(keys, "Sigma", Node.numbers),
+                          covariance=optional(keys, "Covariance", reader.matrix))
 
 
-def _number(node: Any) -> float:
-    try:
-        if math.isfinite(number := float(node)):
-            return number
-    except (TypeError, ValueError):
-        pass
-    raise InvalidError(f"expected a number, not {node!r}")
+def _definitions(nodes: Keys, declared: list[str]) -> dict[str, Formula]:
+    """Each derived result may use those before it."""
+    definitions: dict[str, Formula] = {}
+    for name, node in nodes.items():
+        if not can_be_name(name):
+            raise node.error("this is a formula, and not the name of a result")
+        with node.here():
+            definitions[name] = Formula(node.text(), declared, definitions)
+    return definitions
 
 
-def _whole(node: Any) -> int:
-    if not (isinstance(node, str) and node.isdecimal() and len(node) < 19):
-        raise InvalidError(f"expected a whole number, not {node!r}")
-    return int(node)
+def _with_own_data(likelihood: Likelihood, node: Node, settings: _Settings,
+                   seed: int | None) -> tuple[Likelihood, dict[str, float]]:
+    """The likelihood with Asimov or toy data, and the truth of all its parameters."""
+    given = {name: settings.start[name] for name in settings.fixed if name in settings.start}
+    given.update((name, value.number()) for name, value in node.mapping().items())
+    with node.here():
+        truth = dict(zip(likelihood.parameters, likelihood.vector(given).tolist()))
+        return (likelihood.asimov(truth) if seed is None
+                else likelihood.toy(truth, np.random.default_rng(seed))), truth
 
 
-def _numbers(node: Any) -> Array:
-    def convert(item: Any) -> Any:
-        return [convert(inner) for inner in item] if isinstance(item, list) else _number(item)
-
-    return finite_array(convert(node), "the list")
-
-
-def _flag(node: Any) -> bool:
-    if str(node).lower() not in ("true", "false"):
-        raise InvalidError(f"expected true or false, not {node!r}")
-    return str(node).lower() == "true"
-
-
-def _pair(node: Any) -> list[Any]:
-    if not isinstance(node, list) or len(node) != 2:
-        raise InvalidError(f"expected a list of two, not {node!r}")
-    return node
-
-
-def _limits(node: Any) -> tuple[float | None, float | None]:
-    low, high = (None if side in ("~", "null") else _number(side) for side in _pair(node))
-    return low, high
-
-
-def _factors(node: Any) -> list[Factor]:
-    return [item if _text(item)[0].isalpha() else _number(item) for item in _list(node)]
-
-
-def _point(node: Any) -> Point:
-    return {name: complex(*map(_number, _pair(value))) if isinstance(value, list)
-            else parse_complex(_text(value)) for name, value in _mapping(node).items()}
-
-
-def _get(node: dict[str, Any], key: str, convert: Any, default: Any = None) -> Any:
-    with place(key):
-        return convert(node[key]) if key in node else default
-
-
-class _Reader:
-    """Makes the channels. Paths are relative to the card."""
-
-    def __init__(self, folder: Path, parameters: list[str], point: Point) -> None:
-        self._folder, self._parameters, self._point = folder, parameters, point
-        self._runs: dict[tuple[Any, ...], Run] = {}
-        self.unused = {name.partition(":")[0] for name in point}
-
-    def _bins(self, node: Any, binning: Binning | None) -> tuple[Array, Array | None]:
-        if isinstance(node, list):
-            return _numbers(node), None
-        return read_bins(self._folder / _text(node), binning)
-
-    def _template(self, name: str, node: dict[str, Any], scale: list[Factor]) -> Sample:
-        files = _get(node, "Run", lambda files: [self._folder / _text(f) for f in _list(files)])
-        histogram = _get(node, "Histogram", _text)
-        if (key := (histogram, *files)) not in self._runs:
-            self._runs[key] = load(files, histogram)
-        run = self._runs[key]
-        groups = run.parameters
-        self.unused -= set(groups)
-        rename = {old: _text(new) for old, new in _get(node, "Rename", _mapping, {}).items()}
-        floating = _get(node, "Floating", lambda names: list(map(_text, _list(names))), [
-            parameter for parameter in dict.fromkeys([*self._parameters, *rename])
-            if ":" in parameter and parameter.partition(":")[0] in groups or parameter in rename])
-        point = {parameter: value for parameter, value in self._point.items()
-                 if parameter.partition(":")[0] in groups}
-        normalize = _get(node, "Normalize", _flag)
-        if normalize is not None and "Yield" in node:
-            raise InvalidError("a Yield fixes the sum, so Normalize does not go with it")
-        template = run.template(
-            histogram, _get(node, "Scheme", _text), floating,
-            {**point, **_get(node, "Point", _point, {})},
-            specialization=_get(node, "Specialization", _text),
-            group=_get(node, "Group", _whole, 0),
-            normalization=("sum" if "Yield" in node else "default" if normalize is None
-                           else "rates" if normalize else "none"))
-        return Sample(template, scale, name=name, rename=rename)
-
-    def _sample(self, name: str, node: Any, binning: Binning | None) -> Sample:
-        node = _mapping(node, (*_TEMPLATE_KEYS, "Values", "Variances", "Scale", "Yield"))
-        scale = _get(node, "Scale", _factors, []) + _get(node, "Yield", _factors, [])
-        if ("Run" in node) == ("Values" in node):
-            raise InvalidError("a sample has either Run or Values")
-        for key in ("Variances",) if "Run" in node else _TEMPLATE_KEYS:
-            if key in node:
-                raise InvalidError(f"{key} does not go with {'Run' if 'Run' in node else 'Values'}")
-        if "Run" in node:
-            return self._template(name, node, scale)
-        values, variances = _get(node, "Values", lambda bins: self._bins(bins, binning))
-        variances = _get(node, "Variances", lambda bins: self._bins(bins, binning)[0], variances)
-        if binning and values.shape == (math.prod(binning.shape),):
-            values = values.reshape(binning.shape)
-        total = float(values.sum()) if "Yield" in node else 1.0
-        if total <= 0:
-            raise InvalidError("the Values of a sample with a Yield need a positive sum")
-        return Sample(values / total, scale, name=name,
-                      variances=None if variances is None else variances / total ** 2)
-
-    def channel(self, name: str, node: Any, with_data: bool) -> Channel:
-        node = _mapping(node, ("Data", "Mask", "Samples"))
-        nodes, samples, binning = _get(node, "Samples", _mapping, {}), {}, None
-        for key in sorted(nodes, key=lambda key: "Run" not in nodes[key]):  # these give the binning
-            with place(key):
-                samples[key] = self._sample(key, nodes[key], binning)
-            binning = binning or samples[key].binning
-        if with_data != ("Data" in node):
-            raise InvalidError("it needs Data, unless the card has Truth" if with_data
-                               else "Data does not go with the card's Truth, which makes them")
-        data, mask = (_get(node, key, lambda bins: self._bins(bins, binning)[0])
-                      for key in ("Data", "Mask"))
-        return Channel([samples[key] for key in nodes], data, name=name, mask=mask)
-
-
-def _constraint(node: Any) -> Constraint:
-    node = _mapping(node, ("Of", "Mean", "Sigma", "Covariance"))
-    return Constraint([_text(name) for name in _list(node.get("Of"))],
-                      _get(node, "Mean", _numbers, 0), _get(node, "Sigma", _numbers),
-                      covariance=_get(node, "Covariance", _numbers))
-
-
-def read_card(path: PathLike, point: Point | None = None, seed: int | None = None) -> FitCard:
-    """`point` fixes parameters that do not float, after the card's Point. `seed` replaces Seed."""
-    card = _parse(Path(path))
-    with place(path):
-        card = _mapping(card, ("Channels", "Parameters", "Constraints", "Point", "TemplateErrors",
-                               "Minos", "Truth", "Seed"))
-        parameters = _get(card, "Parameters", _mapping, {})
-        constraints = _get(card, "Constraints", lambda nodes: list(map(_constraint, _list(nodes))),
-                           [])
-        start, limits, fixed = {}, {}, []
-        for name, node in parameters.items():
-            with place(f"Parameters: {name}"):
-                node = _mapping(node, ("Start", "Limits", "Fixed", "Constraint"))
-                if "Start" in node:
-                    start[name] = _get(node, "Start", _number)
-                if "Limits" in node:
-                    limits[name] = _get(node, "Limits", _limits)
-                if _get(node, "Fixed", _flag):
-                    fixed.append(name)
-                if "Constraint" in node:
-                    constraints.append(_get(node, "Constraint", lambda pair: Constraint(
-                        name, *map(_number, _pair(pair)))))
-        named = [*parameters, *(name for constraint in constraints for name in constraint.names)]
-        reader = _Reader(Path(path).parent, named,
-                         {**_get(card, "Point", _point, {}), **(point or {})})
-        channels = []
-        for name, node in _get(card, "Channels", _mapping, {}).items():
-            with place(f"Channels: {name}"):
-                channels.append(reader.channel(name, node, with_data="Truth" not in card))
-        if reader.unused:
+def _read(root: Node, path: Path, point: Point, seed: int | None, for_toys: bool) -> FitCard:
+    card = root.mapping(_SECTIONS)
+    parameters = members(card, "Parameters")
+    settings = _Settings(parameters)
+    listed = [node for node in optional(card, "Constraints", Node.items) or [] if not node.is_empty]
+    declared = [*parameters, *(name for node in listed
+                               for name in _constraint_keys(node)["Of"].texts())]
+    derived = _definitions(members(card, "Derived"), declared)
+    reader = ChannelReader(path.parent, declared, {**read_point(card), **point}, derived)
+    channels = [reader.channel(name, node, with_data="Truth" not in card)
+                for name, node in members(card, "Channels").items()]
+    if reader.unused:
+        with card.get("Point", root).here():
             raise InvalidError(f"no run file has the parameters of {min(reader.unused)}")
-        likelihood = Likelihood(channels, constraints,
-                                template_errors=_get(card, "TemplateErrors", _flag, False))
-        likelihood.indices(parameters)
-        seed = _get(card, "Seed", _whole) if seed is None else seed
-        if "Truth" in card:
-            with place("Truth"):
-                truth = {**{name: start[name] for name in fixed if name in start},
-                         **{name: _number(x) for name, x in _mapping(card["Truth"]).items()}}
-                likelihood = (likelihood.asimov(truth) if seed is None
-                              else likelihood.toy(truth, np.random.default_rng(seed)))
-        elif seed is not None:
-            raise InvalidError("a seed is for toy data, which need Truth")
-        return FitCard(likelihood, start, limits, fixed, _get(card, "Minos", _flag, False))
+    likelihood = Likelihood(
+        channels, [*(_constraint(node, reader) for node in listed), *settings.constraints],
+        template_errors=bool(optional(card, "TemplateErrors", Node.flag)), derived=derived)
+    for name, node in parameters.items():
+        with node.here():
+            likelihood.indices([name])
+            check_fixed(likelihood, settings.start, [name] if name in settings.fixed else [])
+    seed, truth = optional(card, "Seed", Node.whole) if seed is None else seed, None
+    if "Truth" in card:
+        likelihood, truth = _with_own_data(likelihood, card["Truth"], settings, seed)
+    elif seed is not None and not for_toys:
+        raise card.get("Seed", root).error("a seed is for toy data, which need Truth")
+    return FitCard(likelihood, settings.start, settings.limits, settings.fixed,
+                   bool(optional(card, "Minos", Node.flag)), truth, seed, (path, *reader.inputs))
+
+
+def read_card(path: PathLike, point: Point | None = None, seed: int | None = None, *,
+              for_toys: bool = False) -> FitCard:
+    """`point` fixes parameters that do not float, after the card's Point. `seed` replaces Seed.
+    With `for_toys`, a card that has Data may have a seed too, for the toys that follow its fit."""
+    root = Node.read(path)
+    with root.here():
+        return _read(root, Path(path), point or {}, seed, for_toys)

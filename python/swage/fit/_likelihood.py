@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import copy
 from collections.abc import Collection, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Optional, Union
@@ -9,11 +10,15 @@ from typing import TYPE_CHECKING, Any, Optional, Union
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._common import Array, finite_array, unknown
-from ..errors import InvalidError, MismatchError, StateError
-from . import _minimize
-from ._model import Channel, SampleAt
-from ._poisson import deviance
+from .._common import Array, finite_array, place, unknown
+from .._log import warn
+from ..errors import InvalidError, StateError
+from . import _minimize, _studies
+from ._channel import Channel
+from ._constraint import Constraint
+from ._formula import Formula, operands
+from ._sample import Sample
+from ._shapes import Bins
 
 if TYPE_CHECKING:
     from ._result import FitResult
@@ -23,33 +28,80 @@ Values = Union[ArrayLike, Mapping[str, float], None]
 Limits = Mapping[str, tuple[Optional[float], Optional[float]]]
 
 
-class Constraint:
-    """A Gaussian constraint on one parameter, or on several, with `sigma` or `covariance`."""
+def _usable_start(formula: Formula) -> float:
+    """A value for all parameters of a scale at which it is positive, as 1 is not for 1 - f."""
+    for start in 1.0, 0.5, 0.1:
+        with contextlib.suppress(InvalidError):
+            if formula.at(np.full(len(formula.names), start))[0] > 0:
+                return start
+    return 1.0
 
-    def __init__(self, names: str | Sequence[str], mean: ArrayLike = 0.0,
-                 sigma: ArrayLike | None = None, *, covariance: ArrayLike | None = None) -> None:
-        self.names = (names,) if isinstance(names, str) else tuple(names)
-        self.mean = self._each(mean, "mean")
-        if covariance is None:
-            sigmas = self._each(1.0 if sigma is None else sigma, "sigma")
-            covariance = np.diag(sigmas * np.abs(sigmas))
-        elif sigma is not None:
-            raise InvalidError("a constraint has either a sigma or a covariance")
-        matrix, n = finite_array(covariance, "the covariance"), len(self.names)
-        if matrix.shape != (n, n) or not np.allclose(matrix, matrix.T, rtol=1e-9, atol=0):
-            raise InvalidError(f"the covariance must be a symmetric {n} x {n} matrix")
-        try:
-            self.root: Array = np.linalg.cholesky(matrix)
-        except np.linalg.LinAlgError:
-            raise InvalidError(f"the constraint on {', '.join(self.names)} needs a positive sigma, "
-                               "or a positive definite covariance") from None
-        self.whitening: Array = np.linalg.inv(self.root)
 
-    def _each(self, values: ArrayLike, what: str) -> Array:
-        array = finite_array(values, f"the {what}")
-        if array.shape not in ((), (len(self.names),)):
-            raise MismatchError(f"the {what} needs a number for each of {', '.join(self.names)}")
-        return np.full(len(self.names), array)
+class _ChannelAt:
+    """The samples of a channel at one point, and their sums."""
+
+    def __init__(self, channel: Channel, places: list[list[int]], x: Array,
+                 with_variances: bool) -> None:
+        self.channel, self._places, self._n = channel, places, len(x)
+        with_variances = with_variances and channel.covariance is None
+        self.samples: list[Bins] = [sample.at(x[own], with_variances)
+                                    for sample, own in zip(channel.samples, places)]
+        zeros = np.zeros(channel.shape)
+        self.expected: Array = sum((part.values for part in self.samples), zeros)
+        self.variances: Array | None = None
+        if with_variances:  # rounding can leave a sum of squares just below 0
+            self.variances = np.maximum(sum((part.variances for part in self.samples
+                                             if part.variances is not None), zeros), 0)
+
+    def gradient(self, d_values: Array, d_variances: Array | None) -> Array:
+        result = np.zeros(self._n)
+        for sample, own in zip(self.samples, self._places):
+            np.add.at(result, own, sample.gradient(d_values, d_variances))
+        return result
+
+    def jacobian(self) -> Array:
+        result = np.zeros((self._n, *self.channel.shape))
+        for sample, own in zip(self.samples, self._places):
+            for index, row in zip(own, sample.jacobian()):
+                result[index] += row
+        return result
+
+    def information(self, data: Array | None) -> Array:
+        rows = self.channel.statistic.whiten(self.jacobian(), data, self.expected, self.variances)
+        return np.asarray(rows @ rows.T)
+
+
+class Evaluation:
+    """The likelihood at one point. Its derivatives are computed when they are asked for."""
+
+    def __init__(self, likelihood: Likelihood, x: Array) -> None:
+        self.x, self._likelihood = x, likelihood
+        self._channels = likelihood._at(x, likelihood.template_errors)
+        self._slopes = []
+        self.value: float = 0.0
+        for at in self._channels:
+            if at.channel.data is None:
+                raise StateError("a channel has no data; give it some, or use asimov() or toy()")
+            value, d_values, d_variances = at.channel.statistic.compare(
+                at.channel.data, at.expected, at.variances)
+            self.value += value
+            self._slopes.append((d_values, d_variances))
+        self._pulls = [constraint.whitening @ (x[own] - constraint.mean)
+                       for constraint, own in likelihood._constrained]
+        self.value += sum(float(pulls @ pulls) for pulls in self._pulls)
+
+    def gradient(self) -> Array:
+        result = np.zeros(len(self.x))
+        for at, slopes in zip(self._channels, self._slopes):
+            result += at.gradient(*slopes)
+        for (constraint, own), pulls in zip(self._likelihood._constrained, self._pulls):
+            np.add.at(result, own, 2 * pulls @ constraint.whitening)
+        return result
+
+    def curvature(self) -> Array:
+        """The second derivatives that the exact Jacobian leads one to expect."""
+        return 2 * sum((at.information(at.channel.data) for at in self._channels),
+                       self._likelihood._prior_information())
 
 
 class Likelihood:
@@ -57,43 +109,92 @@ class Likelihood:
 
     It is called with one number for each of `parameters`, and `grad` is its exact gradient. With
     `template_errors`, it includes the samples' own statistical error, by Barlow-Beeston lite.
+    `derived` maps names to formulas in the parameters, which each fit reports with their errors.
     """
 
     errordef = 1.0
 
     def __init__(self, channels: Channel | Sequence[Channel],
-                 constraints: Sequence[Constraint] = (), *, template_errors: bool = False) -> None:
+                 constraints: Sequence[Constraint] = (), *, template_errors: bool = False,
+                 derived: Mapping[str, str | Formula] | None = None) -> None:
         self.channels = (channels,) if isinstance(channels, Channel) else tuple(channels)
-        self.constraints = tuple(constraints)
         self.template_errors = template_errors
         samples = [sample for channel in self.channels for sample in channel.samples]
         if not samples:
             raise InvalidError("a likelihood needs a channel")
-        if template_errors and not (any(sample.has_variances for sample in samples) and all(
-                sample.has_variances for sample in samples if sample.template)):
-            raise StateError("the templates' own errors need the sums of squared weights: fill the "
-                             "histograms with 'Errors: true'")
-        names = [name for sample in samples for name in sample.parameters]
-        self.parameters = tuple(dict.fromkeys(names))
+        if template_errors:
+            self._check_variances()
+        self.parameters = tuple(dict.fromkeys(name for sample in samples
+                                              for name in sample.parameters))
+        self._check_names()
+        constrained = {name for constraint in constraints for name in constraint.names}
+        systematics = dict.fromkeys(name for sample in samples for name in sample.systematics)
+        self.constraints = (*constraints, *(Constraint(name) for name in systematics
+                                            if name not in constrained))
         self._places = [[self.indices(sample.parameters) for sample in channel.samples]
                         for channel in self.channels]
-        self._constrained = [self.indices(constraint.names) for constraint in self.constraints]
-        #: The templates' own start, and the mean of a constraint. A yield starts at its share of
-        #: the data, and any other factor at 1.
-        self.start = self._start()
+        self._constrained = [(constraint, self.indices(constraint.names))
+                             for constraint in self.constraints]
+        self.derived: dict[str, Formula] = {}
+        for name, formula in (derived or {}).items():
+            self._derive(name, formula)
+        self._choose_start()
 
-    def _start(self) -> Array:
-        start = np.ones(len(self.parameters))
-        for channel, places in zip(self.channels, self._places):
-            for sample, place in zip(channel.samples, places):
-                if sample.template:
-                    start[place[:len(sample.template.start)]] = sample.template.start
-                if (sample.is_normalized and len(sample.factors) == 1 and sample.constant == 1
-                        and channel.data is not None):
-                    start[place[-1]] = max(channel.data.sum() / len(channel.samples), 1)
-        for constraint, place in zip(self.constraints, self._constrained):
-            start[place] = constraint.mean
-        return start
+    def _check_variances(self) -> None:
+        samples = [sample for channel in self.channels if channel.covariance is None
+                   for sample in channel.samples]
+        if any(channel.covariance is not None for channel in self.channels):
+            warn("a channel with a covariance leaves out the templates' own errors; add them to "
+                 "its covariance")
+        if samples and not (any(sample.has_variances for sample in samples) and all(
+                sample.has_variances for sample in samples if sample.has_template)):
+            raise StateError("the templates' own errors need the sums of squared weights: fill the "
+                             "histograms with 'Errors: true' or 'Errors: central'")
+
+    def _check_names(self) -> None:
+        for name in self.parameters:
+            pieces = operands(name)
+            if len(pieces) > 1 and ":" not in name and set(pieces) <= set(self.parameters):
+                raise InvalidError(f"'{name}' is the name of a parameter, but reads as a formula "
+                                   "in other parameters; give it another name")
+
+    def _derive(self, name: str, formula: str | Formula) -> None:
+        with place(f"the derived result {name}"):
+            if name in self.parameters:
+                raise InvalidError("a parameter has that name; define it before it is used")
+            if isinstance(formula, str):
+                formula = Formula(formula, self.parameters, self.derived)
+            self.indices(formula.names)
+            self.derived[name] = formula
+
+    def _start_scale(self, channel: Channel, sample: Sample, own: list[int]) -> None:
+        """`own` has the places of the names in the sample's scale."""
+        is_product = all(isinstance(formula.tree, str) for formula in sample.formulas)
+        if not is_product or (sample.is_normalized and sample.constant == 1):
+            self.guessed[own] = True
+        if (is_product and sample.is_normalized and len(own) == 1 and sample.constant == 1
+                and channel.data is not None):
+            self.start[own] = max(channel.data.sum() / len(channel.samples), 1)
+        for formula in sample.formulas:
+            if (start := _usable_start(formula)) != 1:
+                self.start[self.indices(formula.names)] = start
+
+    def _choose_start(self) -> None:
+        #: The templates' own start, and the mean of a constraint. A yield starts at its share of
+        #: the data, and any other factor at 1, or lower if its formula is not positive there.
+        self.start = np.ones(len(self.parameters))
+        #: Which starts are mere guesses, and which parameters act on scales alone.
+        self.guessed, self.scales = np.zeros_like(self.start, bool), np.ones_like(self.start, bool)
+        samples = [(channel, sample, own) for channel, places in zip(self.channels, self._places)
+                   for sample, own in zip(channel.samples, places)]
+        for channel, sample, own in samples:
+            self._start_scale(channel, sample, own[len(sample.start):])
+        for _, sample, own in samples:
+            of_shape = own[:len(sample.start)]
+            self.start[of_shape] = sample.start
+            self.guessed[of_shape] = self.scales[of_shape] = False
+        for constraint, own in self._constrained:
+            self.start[own], self.guessed[own] = constraint.mean, False
 
     def indices(self, names: Collection[str]) -> list[int]:
         """The places of these parameters."""
@@ -114,120 +215,107 @@ class Likelihood:
             raise InvalidError(f"x needs one number for each of {', '.join(self.parameters)}")
         return vector
 
-    def _samples(self, x: Array, with_variances: bool) -> list[list[SampleAt]]:
-        return [[sample.at(x[place], with_variances)
-                 for sample, place in zip(channel.samples, places)]
+    def _at(self, x: Values, with_variances: bool) -> list[_ChannelAt]:
+        vector = self.vector(x)
+        return [_ChannelAt(channel, places, vector, with_variances)
                 for channel, places in zip(self.channels, self._places)]
 
-    def _evaluate(self, x: Array, gradient: Array | None) -> float:
-        total = 0.0
-        for channel, places, samples in zip(self.channels, self._places,
-                                            self._samples(x, self.template_errors)):
-            if channel.data is None:
-                raise StateError("a channel has no data; give it some, or use asimov() or toy()")
-            mask, variance, zeros = channel.mask, None, np.zeros(channel.shape)
-            if self.template_errors:  # rounding can leave a sum of squares just below 0
-                variance = np.maximum(sum((part.variances for part in samples), zeros) * mask, 0)
-            expected = sum((part.values for part in samples), zeros)
-            value, slope = deviance(channel.data * mask, expected * mask, variance)
-            total += value
-            if gradient is not None:
-                slope *= mask
-                d_values, d_variances = 2 * slope, -slope * slope
-                for sample, place in zip(samples, places):
-                    np.add.at(gradient, place, sample.gradient(d_values, d_variances))
-        for constraint, place in zip(self.constraints, self._constrained):
-            pulls = constraint.whitening @ (x[place] - constraint.mean)
-            total += float(pulls @ pulls)
-            if gradient is not None:
-                np.add.at(gradient, place, 2 * pulls @ constraint.whitening)
-        return total
+    def evaluate(self, x: Values) -> Evaluation:
+        """The value, with what its derivatives need."""
+        return Evaluation(self, self.vector(x))
 
     def __call__(self, x: Values) -> float:
-        return self._evaluate(self.vector(x), None)
+        return self.evaluate(x).value
 
     def grad(self, x: Values) -> Array:
-        gradient = np.zeros(len(self.parameters))
-        self._evaluate(self.vector(x), gradient)
-        return gradient
+        return self.evaluate(x).gradient()
 
     def contributions(self, x: Values = None) -> list[list[Array]]:
         """What is expected of each sample of each channel."""
-        return [[sample.values for sample in samples]
-                for samples in self._samples(self.vector(x), False)]
+        return [[sample.values for sample in at.samples] for at in self._at(x, False)]
 
     def expected(self, x: Values = None) -> list[Array]:
         """What is expected in each channel."""
-        return [np.sum(parts, axis=0) for parts in self.contributions(x)]
+        return [at.expected for at in self._at(x, False)]
+
+    def variances(self, x: Values = None) -> list[Array | None]:
+        """The templates' own variance in each channel, or None where the fit leaves it out."""
+        return [at.variances for at in self._at(x, self.template_errors)]
 
     def jacobians(self, x: Values = None) -> list[Array]:
         """The derivatives of `expected`, each with the shape (parameters, *bins)."""
-        result = [np.zeros((len(self.parameters), *channel.shape)) for channel in self.channels]
-        for jacobian, places, samples in zip(result, self._places,
-                                             self._samples(self.vector(x), False)):
-            for sample, place in zip(samples, places):
-                for index, row in zip(place, sample.jacobian()):
-                    jacobian[index] += row
+        return [at.jacobian() for at in self._at(x, False)]
+
+    def _prior_information(self) -> Array:
+        result = np.zeros((len(self.parameters),) * 2)
+        for constraint, own in self._constrained:
+            result[np.ix_(own, own)] += constraint.whitening.T @ constraint.whitening
         return result
 
     def information(self, x: Values = None) -> Array:
         """The Fisher information, without the templates' own errors. Its inverse is the covariance
         that a fit can expect."""
-        result = np.zeros((len(self.parameters),) * 2)
-        for channel, expected, jacobian in zip(self.channels, self.expected(x), self.jacobians(x)):
-            used = channel.mask & (expected > 0)
-            result += jacobian[:, used] / expected[used] @ jacobian[:, used].T
-        for constraint, place in zip(self.constraints, self._constrained):
-            result[np.ix_(place, place)] += constraint.whitening.T @ constraint.whitening
-        return result
+        return sum((at.information(None) for at in self._at(x, False)), self._prior_information())
 
     @property
     def ndata(self) -> int:
-        """The number of constraints, and of fitted bins that have data or an expectation."""
-        n = sum(len(constraint.names) for constraint in self.constraints)
-        for channel, expected in zip(self.channels, self.expected()):
-            seen = False if channel.data is None else channel.data > 0
-            n += int((channel.mask & ((expected != 0) | seen)).sum())
-        return n
+        """The number of constraints and of fitted bins that have data or an expectation. A channel
+        with a covariance counts by its rank."""
+        return self.count_data(None)
 
-    def _with(self, data: list[Array], means: list[Array]) -> Likelihood:
-        channels = [Channel(old.samples, counts, name=old.name, mask=old.mask)
-                    for old, counts in zip(self.channels, data)]
-        constraints = [copy.copy(constraint) for constraint in self.constraints]
-        for constraint, mean in zip(constraints, means):
-            constraint.mean = mean
-        return Likelihood(channels, constraints, template_errors=self.template_errors)
+    def count_data(self, x: Values) -> int:
+        """`ndata`, with the expectation at a point."""
+        return (sum(len(constraint.names) for constraint in self.constraints)
+                + sum(channel.statistic.count(channel.data, expected)
+                      for channel, expected in zip(self.channels, self.expected(x))))
 
-    def _means(self, x: Array) -> list[Array]:
-        means = self.expected(x)
-        if any((mean[channel.mask] < -1e-12 * mean.max()).any()
-               for channel, mean in zip(self.channels, means)):
-            raise InvalidError("data cannot be made where a negative number is expected; mask "
-                               "those bins, or widen them")
-        return [np.maximum(mean, 0) for mean in means]
+    def _with_new_data(self, truth: Values, rng: np.random.Generator | None) -> Likelihood:
+        x, new = self.vector(truth), copy.copy(self)
+        new.channels = tuple(channel.replaced(None, None) for channel in self.channels)
+        data = [channel.statistic.draw(expected, rng)
+                for channel, expected in zip(new.channels, new.expected(x))]
+        new._constrained = [(copy.copy(constraint), own) for constraint, own in self._constrained]
+        for constraint, own in new._constrained:
+            constraint.mean = x[own] + (0 if rng is None
+                                        else constraint.root @ rng.standard_normal(len(own)))
+        new.constraints = tuple(constraint for constraint, _ in new._constrained)
+        new.channels = tuple(channel.replaced(counts, rng if self.template_errors else None)
+                             for channel, counts in zip(self.channels, data))
+        new._choose_start()
+        return new
 
     def asimov(self, truth: Values = None) -> Likelihood:
         """The same model, with the expected numbers as data and the constraints at the truth."""
-        x = self.vector(truth)
-        return self._with(self._means(x), [x[place] for place in self._constrained])
+        return self._with_new_data(truth, None)
 
     def toy(self, truth: Values = None, rng: np.random.Generator | int | None = None) -> Likelihood:
-        """The same model, with Poisson data and the constraints' means drawn around the truth."""
-        x, generator = self.vector(truth), np.random.default_rng(rng)
-        return self._with([generator.poisson(mean).astype(np.float64) for mean in self._means(x)],
-                          [x[place] + constraint.root @ generator.standard_normal(len(place))
-                           for constraint, place in zip(self.constraints, self._constrained)])
+        """The same model, with the data and the constraints' means drawn around the truth. With
+        `template_errors`, the samples are drawn within their errors too."""
+        return self._with_new_data(truth, np.random.default_rng(rng))
 
     def minuit(self, start: Values = None, *, limits: Limits | None = None,
                fixed: Collection[str] = ()) -> Any:
         """An iminuit.Minuit with the gradient, names and first steps, which has not run yet."""
-        return _minimize.prepare(self, start, limits or {}, fixed)
+        return _minimize.new_minuit(*_minimize.prepare(self, start, limits or {}, fixed))
 
     def fit(self, start: Values = None, *, limits: Limits | None = None,
             fixed: Collection[str] = (), minos: bool = False) -> FitResult:
-        """Runs Migrad and Hesse. Check the result's `valid`.
+        """Finds the minimum near the start, and its covariance. Check the result's `valid`.
 
         Observables often hardly tell coefficients from their complex conjugates, so the minimum
         near the conjugate point is tried too, and the lower one is kept.
         """
-        return _minimize.fit(self, self.minuit(start, limits=limits, fixed=fixed), minos)
+        return _minimize.fit(*_minimize.prepare(self, start, limits or {}, fixed), minos)
+
+    def scan(self, grids: Mapping[str, ArrayLike], start: Values = None, *,
+             limits: Limits | None = None, fixed: Collection[str] = ()) -> _studies.Scan:
+        """The profile likelihood on a grid: one parameter for a curve, and two for contours. All
+        others are fitted at each point."""
+        return _studies.scan(self, grids, start, limits or {}, fixed)
+
+    def toys(self, truth: Values, n: int, *, seed: int | None = None,
+             limits: Limits | None = None, fixed: Collection[str] = (),
+             processes: int | None = None) -> _studies.Toys:
+        """Draws and fits n toys, by default on all processors. Each fit starts at the truth. The
+        result depends on the seed, and not on the number of processes."""
+        return _studies.toys(self, self.vector(truth), n, seed, limits or {}, fixed, processes)

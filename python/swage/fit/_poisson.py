@@ -12,8 +12,10 @@ nu, dQ/dmu = 2 s and dQ/dV = -s². For V = 0 this is the plain likelihood: nu = 
 from __future__ import annotations
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._common import Array
+from ..errors import InvalidError
 
 # Below this fraction of n, Q goes on along its tangent, so that a minimizer can find its way back.
 _FLOOR = 1e-9
@@ -40,3 +42,46 @@ def deviance(n: Array, mu: Array, variance: Array | None) -> tuple[float, Array]
         return 2 * float(half.sum()), slope
     np.divide(mu - nu, variance, out=slope, where=(variance > 0) & (nu <= _FLOOR * n))
     return float((2 * half + slope * slope * variance).sum()), slope
+
+
+class Poisson:
+    """Counts in the bins in which `mask` is true."""
+
+    def __init__(self, mask: NDArray[np.bool_]) -> None:
+        self._mask = mask
+
+    def compare(self, data: Array, expected: Array,
+                variances: Array | None) -> tuple[float, Array, Array | None]:
+        """Q, and its derivatives by the expected numbers and by their variances."""
+        mask = self._mask
+        value, slope = deviance(data * mask, expected * mask,
+                                None if variances is None else variances * mask)
+        slope *= mask
+        return value, 2 * slope, None if variances is None else -slope * slope
+
+    def whiten(self, jacobian: Array, data: Array | None, expected: Array,
+               variances: Array | None) -> Array:
+        """The Jacobian in units of each bin's error, with the shape (parameters, bins).
+
+        Without data, its square is the Fisher information. With data it guides a minimizer: an
+        empty bin has no curvature to hold it back, and one without expectation leads back.
+        """
+        spread = expected if data is None else np.maximum(expected,
+                                                          np.where(data > 0, _FLOOR * data, 1))
+        if variances is not None:
+            spread = spread + variances
+        used = self._mask & (spread > 0)
+        weights = used / np.sqrt(np.where(used, spread, 1))
+        return np.asarray((jacobian * weights).reshape(len(jacobian), weights.size))
+
+    def count(self, data: Array | None, expected: Array) -> int:
+        """The number of fitted bins that have data or an expectation."""
+        return int((self._mask & ((expected != 0) | (False if data is None else data > 0))).sum())
+
+    def draw(self, expected: Array, rng: np.random.Generator | None) -> Array:
+        """Data for these means: random with a generator, and otherwise the means themselves."""
+        if (expected[self._mask] < -1e-12 * expected.max()).any():
+            raise InvalidError("data cannot be made where a negative number is expected; mask "
+                               "those bins, or widen them")
+        means: Array = np.maximum(expected, 0)
+        return means if rng is None else rng.poisson(means).astype(np.float64)
