@@ -20,6 +20,8 @@ const cli_command info_command = {
         "Of a run file, or a file that Hammer saved: its schemes, histograms and rates, and\n"
         "the cards, inputs and plugins that made it.\n"
         "Of events: their decays, which of these have amplitudes, and a card to start from.\n"
+        "Of a ROOT or Parquet file, as FILE or FILE:TREE, also its trees. The card then has the\n"
+        "Columns of its layout, if that is LHCb's, Belle II's, NanoAOD, EDM4hep or RapidSim's.\n"
         "All else is printed as comments, so that the output can be used as that card.\n",
     .example = "swage info run.swage\n"
                "swage info events.hepmc.gz > card.yml\n",

@@ -2,6 +2,7 @@
 #include <inttypes.h>
 
 #include "census.h"
+#include "files/survey.h"
 #include "info.h"
 
 enum { MOST_ROWS = 20 };
@@ -51,7 +52,7 @@ static bool has_column(const cli_census *census, const char *name) {
 }
 
 /* For the caller to free; NULL if there is nothing to reweight. */
-static char *starter_card(const cli_census *census) {
+static char *starter_card(const cli_census *census, const cli_survey *survey) {
     if (!has_amplitudes(census))
         return NULL;
     char *text;
@@ -59,7 +60,7 @@ static char *starter_card(const cli_census *census) {
     FILE *card = cli_need(open_memstream(&text, &size));
     swage_column_need *needs;
     size_t n_needs;
-    if (swage_table_needs(census->run, &needs, &n_needs) == SWAGE_OK)
+    if (swage_table_needs(census->run, &needs, &n_needs) == SWAGE_OK && !*survey->section)
         fputs("# For a table, add the Columns section that these decays were read with.\n", card);
     swage_free(needs);
     fputs("FormFactors:\n  NumeratorSchemes:\n    Nominal:\n", card);
@@ -77,6 +78,7 @@ static char *starter_card(const cli_census *census) {
             "Histograms:\n  q2:\n    Axes:\n      - {Of: %s, Bins: %d, Range: [0, %d]}\n"
             "    Flow: true\n",
             has_column(census, "q2") ? "\"truth:q2\"" : "q2", light ? 14 : 12, light ? 28 : 12);
+    cli_put_section(survey, card);
     return cli_need(fclose(card) == 0 ? text : NULL);
 }
 
@@ -138,8 +140,9 @@ static void add_tally(cJSON *json, const char *key, const cli_tally *tally, bool
     }
 }
 
-static void print_json(const cli_census *census, const char *card) {
+static void print_json(const cli_census *census, const cli_survey *survey, const char *card) {
     cJSON *json = cJSON_CreateObject();
+    cli_add_survey(survey, json);
     cJSON_AddNumberToObject(json, "events", (double)census->events);
     cJSON_AddNumberToObject(json, "decays", (double)census->trees);
     cJSON_AddNumberToObject(json, "radiative", (double)census->radiative);
@@ -156,13 +159,21 @@ void cli_describe_events(const cli_arguments *arguments, bool json) {
     census.run = cli_run_with_plugins(arguments);
     cli_apply_options(census.run, arguments);
     cli_warn_without_plugins(census.run);
-    cli_take_census(&census, arguments->operands[0]);
-    char *card = starter_card(&census);
+    cli_survey survey = {0};
+    cli_survey_file(&survey, census.run, arguments->operands);
+    if (!json)
+        cli_print_survey(&survey);
+    if (survey.input)
+        cli_take_census(&census, survey.input);
+    char *card = starter_card(&census, &survey);
     if (json)
-        print_json(&census, card);
-    else
-        print_text(&census, arguments->operands[0], card);
+        print_json(&census, &survey, card);
+    else if (survey.input)
+        print_text(&census, survey.input, card);
+    if (!json && !card)
+        cli_put_section(&survey, stdout);
     free(card);
+    cli_survey_release(&survey);
     cli_census_release(&census);
     swage_run_free(census.run);
 }

@@ -161,7 +161,7 @@ static void write_rows(const cli_schemes *schemes, const swage_batch *batch, uin
 static size_t sum_up(const double *values, const bool *ok, size_t n, cli_weight_sums *result) {
     cli_weight_sums sums = {0};
     for (size_t i = 0; i < n; i++) {
-        if (!ok[i])
+        if (!ok[i] || isnan(values[i])) /* with PartialSchemes, a scheme may lack the decay */
             continue;
         if (!isfinite(values[i]))
             return i;

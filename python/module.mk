@@ -44,3 +44,8 @@ dist_hammerpython_DATA += python/hammer/_records.py python/hammer/_root.py pytho
 dist_hammerpython_DATA += python/hammer/_specializations.py python/hammer/_spelling.py
 dist_hammerpython_DATA += python/hammer/hammerlib.py python/hammer/hepmc.py python/hammer/pdg.py
 dist_hammerpython_DATA += python/hammer/_cython.py python/hammer/_version1.py python/hammer/py.typed
+
+swagepythonlayoutsdir = $(swagepythondir)/_layouts
+dist_swagepythonlayouts_DATA = python/swage/_layouts/__init__.py python/swage/_layouts/chains.py
+dist_swagepythonlayouts_DATA += python/swage/_layouts/guess.py python/swage/_layouts/records.py
+dist_swagepythonlayouts_DATA += python/swage/_layouts/slots.py

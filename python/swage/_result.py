@@ -45,7 +45,7 @@ class Reweighted:
         found = [column for column in self._meanings if getattr(column, field) == value
                  and all(getattr(column, key) == other for key, other in others.items())]
         if not found:
-            known = dict.fromkeys(filter(None, (getattr(c, field) for c in self._meanings)))
+            known = sorted({str(getattr(column, field)) for column in self._meanings} - {""})
             raise UnknownError(f"the pass has no results for '{value}'; ask for them with "
                                f"{argument}= or in the card's Output"
                                + (f". It has {', '.join(known)}" if known else ""))

@@ -11,6 +11,7 @@ import json
 import os
 import signal
 import socket
+import sys
 import warnings
 from collections.abc import Sequence
 from typing import Any, NoReturn
@@ -19,6 +20,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._columns import CELL_TYPES, DTYPES, Cells
+from ._layouts import describe
 from ._ntuples import Ntuple, choose_table, open_tables, read_ahead
 from ._sheet import Rows
 from ._weights_file import WeightsFiles
@@ -80,7 +82,9 @@ def _read(channel: _Channel) -> None:
     table: Ntuple
     with contextlib.ExitStack() as files:
         while request := channel.receive():
-            if request["do"] == "open":
+            if request["do"] == "describe":
+                channel.send(describe(request["path"]))
+            elif request["do"] == "open":
                 files.close()
                 table = choose_table(open_tables(request["path"], files),
                                      [name for name, _ in request["needs"]])
@@ -107,7 +111,8 @@ def _write(channel: _Channel) -> None:
     """Only the first message and "commit" get an answer."""
     if not (start := channel.receive()):
         return
-    files = WeightsFiles(start["paths"], start["names"], start["ids"], lambda _: message["tree"])
+    files = WeightsFiles(start["paths"], start["names"], start["ids"],
+                         lambda _: str(message["tree"]))
     with contextlib.closing(files):
         channel.send({})
         while message := channel.receive():
@@ -116,6 +121,12 @@ def _write(channel: _Channel) -> None:
                 channel.send({})
             else:
                 files.add(_receive_rows(channel, message, len(start["names"])))
+
+
+def _show_warning(message: object, category: type[Warning], *_: object, **__: object) -> None:
+    """awkward shows its deprecations by default, though a user can do nothing about them."""
+    if not issubclass(category, (DeprecationWarning, FutureWarning)):
+        print(f"swage: warning: {message}", file=sys.stderr)
 
 
 def _leave(*_: object) -> NoReturn:
@@ -127,7 +138,7 @@ def main(task: str) -> NoReturn:
     for number in signal.SIGINT, signal.SIGTERM, signal.SIGHUP:
         if signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, _leave)
-    warnings.simplefilter("ignore", DeprecationWarning)  # awkward shows its own by default
+    warnings.showwarning = _show_warning
     channel = _Channel()
     with contextlib.suppress(SystemExit, ConnectionError):
         try:

@@ -1,7 +1,7 @@
 """Reweighting a list of files on a Dask cluster: a task for each file, and a tree of merges.
 
-Tasks hand run files to each other as bytes, and write nothing that lasts. So when Dask repeats the
-tasks of a worker that has died, no file is lost or counted twice.
+Tasks hand run files to each other as bytes, and a file of weights appears whole or not at all. So
+when Dask repeats the tasks of a worker that has died, no file is lost or counted twice.
 """
 
 from __future__ import annotations
@@ -20,8 +20,10 @@ from . import _log
 from ._common import need, write_file
 from ._events import Summary
 from ._ffi import PathLike, c_text, check, ffi, lib
-from ._handle import Card, card_text
+from ._handle import Card, Point, card_text
+from ._ntuples import identify, is_url
 from ._run import Paths, merge, path_list, protect_inputs, run_for
+from ._weights_file import output_paths
 from .errors import FileError, InvalidError, StateError
 
 __all__ = ["local_client", "reweight"]
@@ -69,24 +71,32 @@ class _Part:
     warnings: tuple[str, ...]
 
 
-def _reweight_file(card: str, options: str | None, threads: int, index: int, path: str) -> _Part:
-    with _log.collect() as warnings, tempfile.TemporaryDirectory(prefix="swage-") as folder:
+@contextlib.contextmanager
+def _nameless_files(n: int) -> Iterator[list[str]]:
+    """The paths of n empty files, which are gone even if this process is killed."""
+    with contextlib.ExitStack() as stack:
+        yield [f"/dev/fd/{stack.enter_context(tempfile.TemporaryFile()).fileno()}"
+               for _ in range(n)]
+
+
+def _reweight_file(card: str, options: str | None, arguments: dict[str, Any], index: int,
+                   path: str) -> _Part:
+    with _log.collect() as warnings, _nameless_files(1) as (saved,):
         run = run_for(card, options, [path])
-        summary = run.reweight(path, weights=False, threads=threads).summary
-        run.save(saved := Path(folder, "part.swage"))
+        summary = run.reweight(path, weights=False, **arguments).summary
+        run.save(saved)
         # The failed events are reported once, for all files.
-        return _Part((index,), saved.read_bytes(), summary,
+        return _Part((index,), Path(saved).read_bytes(), summary,
                      tuple(warning for warning in warnings if warning != str(summary)))
 
 
 def _merge_parts(*parts: _Part) -> _Part:
-    with _log.collect() as warnings, tempfile.TemporaryDirectory(prefix="swage-") as folder:
-        paths = [Path(folder, f"files-{part.files[0]}-to-{part.files[-1]}") for part in parts]
+    with _log.collect() as warnings, _nameless_files(len(parts) + 1) as (merged, *paths):
         for path, part in zip(paths, parts):
             write_file(path, part.content)
-        merge(paths[0], paths)
+        merge(merged, paths)
         earlier = [warning for part in parts for warning in part.warnings]
-        return _Part(sum((part.files for part in parts), ()), paths[0].read_bytes(),
+        return _Part(sum((part.files for part in parts), ()), Path(merged).read_bytes(),
                      sum((part.summary for part in parts), Summary()),
                      tuple(dict.fromkeys(earlier + warnings)))
 
@@ -107,17 +117,40 @@ def _as_text(card: Card) -> str:
     return text if text.endswith("\n") else text + "\n"
 
 
-def _check_paths(paths: list[str], output: PathLike) -> None:
+def _check_paths(paths: list[str], outputs: list[PathLike]) -> None:
     """Finds now what would spoil the result at the end."""
     seen = set()
     for path in paths:
-        if (real := os.path.realpath(path)) in seen:
+        _, file, tree = identify(path)
+        if (real := (os.path.realpath(file), tree)) in seen:
             raise InvalidError(f"{path} is in the list of files twice")
         seen.add(real)
-    protect_inputs(output, paths)
-    trial = ffi.new("swage_output **")
-    check(lib.swage_output_open(c_text(output), trial))
-    lib.swage_output_free(trial[0])
+    if len({os.path.realpath(output) for output in outputs}) < len(outputs):
+        raise InvalidError("output and weights_file name the same file")
+    for output in outputs:
+        protect_inputs(output, paths)
+        trial = ffi.new("swage_output **")
+        check(lib.swage_output_open(c_text(output), trial))
+        lib.swage_output_free(trial[0])
+
+
+def _weights_paths(pattern: PathLike | None, paths: list[str]) -> list[str]:
+    if pattern is None:
+        return []
+    outputs = [os.path.abspath(path) for path in output_paths(os.fsdecode(pattern), paths)]
+    if len(outputs) != len(paths):
+        raise InvalidError("each task writes a file of its own, so weights_file needs {name}, "
+                           "{dir} or {n}, as in 'weights/{name}.root'")
+    return outputs
+
+
+def _result(future: Any, work: dict[str, str]) -> Any:
+    """`work` says what each task does, by its key."""
+    try:
+        return future.result()
+    except need("distributed", "python3-distributed").KilledWorker as error:
+        raise StateError(f"each worker that tried to {work.get(error.task, 'add the results')} has "
+                         "died; it may have run out of memory or time") from error
 
 
 def _show(done: int, files: int, events: int) -> None:
@@ -127,29 +160,40 @@ def _show(done: int, files: int, events: int) -> None:
 
 def reweight(card: Card, files: Paths, output: PathLike, *, options: Card | None = None,
              client: Any = None, workers: int | None = None, threads: int = 1,
-             progress: Callable[[int, int, int], object] | bool | None = None) -> Summary:
+             progress: Callable[[int, int, int], object] | bool | None = None,
+             weights_file: PathLike | None = None, point: Point | None = None) -> Summary:
     """Fills the card's histograms with the events of all files, and saves them as a run file.
 
     `client` is a distributed.Client whose workers have this package and can read the files; the
     default is `local_client(workers)`. Each task uses `threads` threads. `progress` gets the files
     done, all files and the events done; True prints them, which is the default on a terminal.
 
-    If any file cannot be read, nothing is saved. The result does not depend on the cluster.
+    `weights_file`, such as "weights/{name}.root", gives each input a file of the weights at `point`
+    and of the card's `Output`. The workers write these.
+
+    If any file cannot be read, no run file is saved. The result does not depend on the cluster.
     """
     if client is not None and workers is not None:
         raise InvalidError("workers is for the local cluster, and does not go with a client")
     delayed = need("dask", "python3-distributed").delayed
     as_completed = need("distributed", "python3-distributed").as_completed
-    paths = [os.path.abspath(path) for path in path_list(files)]
-    _check_paths(paths, output)
+    paths = [path if is_url(path) else os.path.abspath(path)
+             for path in map(os.fsdecode, path_list(files))]
+    weights = _weights_paths(weights_file, paths)
+    _check_paths(paths, [output, *weights])
     settings = _as_text(card), None if options is None else _as_text(options)
     if progress is None:
         progress = sys.stderr.isatty()
     report = _show if progress is True else progress
 
-    # Bound with partial, since Dask would take a text among the arguments for the key of a task.
-    parts = [delayed(functools.partial(_reweight_file, *settings, threads, index, path))()
-             for index, path in enumerate(paths)]
+    parts = []
+    for index, path in enumerate(paths):
+        arguments = {"threads": threads, "point": point,
+                     "weights_file": weights[index] if weights else None}
+        # Bound with partial, since Dask would take a text among the arguments for a task's key.
+        task = functools.partial(_reweight_file, *settings, arguments, index, path)
+        parts.append(delayed(task)())
+    work = {part.key: f"reweight {path}" for part, path in zip(parts, paths)}
     counts = [delayed(_count_events)(part) for part in parts]
     while len(parts) > 1:
         groups = [parts[i:i + _FAN_IN] for i in range(0, len(parts), _FAN_IN)]
@@ -161,10 +205,10 @@ def reweight(card: Card, files: Paths, output: PathLike, *, options: Card | None
         try:
             events = 0
             for done, future in enumerate(as_completed(futures[:-1], loop=client.loop), 1):
-                events += future.result()
+                events += _result(future, work)
                 if report:
                     report(done, len(paths), events)
-            whole: _Part = futures[-1].result()
+            whole: _Part = _result(futures[-1], work)
         finally:
             client.cancel(futures)
 
