@@ -17,6 +17,8 @@
     X("pkgconfigdir", LIB_TO_PKGCONFIG, "the folder of swage.pc, for PKG_CONFIG_PATH")             \
     X("datadir", LIB_TO_DATA "/swage", "the folder of the cards and examples")                     \
     X("demodir", LIB_TO_DATA "/swage/demo", "the folder of the demo, whose script is 'run'")       \
+    X("sampledir", LIB_TO_DATA "/swage/samples", "the folder of the manual's sample files")        \
+    X("docdir", LIB_TO_DOC, "the folder of the manual")                                            \
     X("plugindir", "swage/plugins", "the folder of the installed plugins")                         \
     X("pythondir", "swage/python", "the Python package swage, for PYTHONPATH")                     \
     X("hammer-pythondir", "swage/hammer/python", "the Python package hammer, for PYTHONPATH")      \

@@ -19,6 +19,7 @@
     X(cite) \
     X(fit) \
     X(plot) \
+    X(manual) \
     X(config) \
     X(new_plugin) \
     X(check_plugin) \

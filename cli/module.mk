@@ -17,6 +17,7 @@ cli_swage_SOURCES += cli/ff.c
 cli_swage_SOURCES += cli/fit.c cli/plot.c cli/python.c cli/python.h
 cli_swage_SOURCES += cli/info.c cli/info.h cli/info_events.c cli/info_run.c cli/census.c cli/census.h
 cli_swage_SOURCES += cli/list.c
+cli_swage_SOURCES += cli/manual.c
 cli_swage_SOURCES += cli/merge.c
 cli_swage_SOURCES += cli/new_plugin.c
 cli_swage_SOURCES += cli/options.c

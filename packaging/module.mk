@@ -54,7 +54,7 @@ uninstall-hook:
 	done
 	rm -f '$(DESTDIR)$(libdir)'/libswage.so '$(DESTDIR)$(libdir)'/libswage.so.*
 	for folder in '$(DESTDIR)$(pkglibdir)' '$(DESTDIR)$(pkgincludedir)' '$(DESTDIR)$(pkgdatadir)' \
-			'$(DESTDIR)$(cmakedir)'; do \
+			'$(DESTDIR)$(cmakedir)' '$(DESTDIR)$(docdir)'; do \
 		test ! -d "$$folder" || \
 			find "$$folder" -depth \( -path '*/__pycache__/*.pyc' -o -type d -empty \) -delete; \
 	done

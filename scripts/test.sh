@@ -3,11 +3,11 @@
 
 dev_test() {
     local parts=("$@") part pids=() i status=0
-    [ $# -gt 0 ] || parts=(address thread installed conda)
+    [ $# -gt 0 ] || parts=(address thread installed conda docs)
     for part in "${parts[@]}"; do
-        [[ $part =~ ^(address|thread|installed|conda)$ ]] || bad_usage
+        [[ $part =~ ^(address|thread|installed|conda|docs)$ ]] || bad_usage
     done
-    prepare "${TEST_PACKAGES[@]}"
+    prepare "${TEST_PACKAGES[@]}" "${DOCS_PACKAGES[@]}"
     if [[ ${parts[*]} = *conda* ]] && conda_client >/dev/null; then test_environments; fi
     rm -f "$WORK/release/installed"
     unset SWAGE_PLUGIN_PATH
@@ -78,7 +78,7 @@ count_cases() {
         }' "$2"
 }
 
-# Two parts use the installed build. The first to come makes it, while the other waits.
+# Several parts use the installed build. The first to come makes it, while the others wait.
 install_release_once() (
     flock 9
     [ -f "$WORK/release/installed" ] || install_build release
@@ -100,6 +100,12 @@ test_conda() {
     install_release_once
     SWAGE_TEST_BUILD_TOOLS=$WORK/conda/build in_environment analysis run_pytest conda python tests/conda
     [ -z "${CI:-}" ] || grep -q ' 0$' "$WORK/conda.count" || die "in CI, no conda test may skip"
+}
+
+test_docs() {
+    install_release_once
+    build_site
+    echo 1 0 0 >"$WORK/docs.count"
 }
 
 # run_pytest PART PYTHON [FOLDER]

@@ -2,6 +2,23 @@ demodir = $(pkgdatadir)/demo
 demo_SCRIPTS = share/demo/run
 dist_demo_DATA = share/demo/README.md share/demo/card.yml share/demo/dst-tau-isgw2.hepmc.gz
 
+samplesdir = $(pkgdatadir)/samples
+dist_samples_DATA = share/samples/README.md share/samples/signal.dec
+dist_samples_DATA += share/samples/belle2.root share/samples/lhcb.root share/samples/nanoaod.root
+
+# The manual's pages keep their paths, so that their links hold.
+MANUAL = (cd '$(srcdir)' && find README.md CONTRIBUTING.md NEWS docs plugins \
+	-name NEWS -o -name '*.md' -o -name '*.png')
+
+install-data-local:
+	$(MANUAL) | while read -r page; do \
+		$(MKDIR_P) '$(DESTDIR)$(docdir)'/"$$(dirname "$$page")" && \
+		$(INSTALL_DATA) '$(srcdir)'/"$$page" '$(DESTDIR)$(docdir)'/"$$page" || exit; \
+	done
+
+uninstall-local:
+	$(MANUAL) | while read -r page; do rm -f '$(DESTDIR)$(docdir)'/"$$page"; done
+
 cardsdir = $(pkgdatadir)/cards
 dist_cards_DATA = share/cards/lhcb-ntuple.yml
 
