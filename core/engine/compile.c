@@ -6,6 +6,7 @@
 #include "base/assertion.h"
 #include "engine/program.h"
 #include "settings/credits.h"
+#include "settings/keys.h"
 #include "settings/point.h"
 #include "settings/schemes.h"
 
@@ -183,8 +184,10 @@ static swage_status choose_classes(compiler *c, size_t o) {
     for (node_plan *plan = plans; plan < plans + n; plan++) {
         if (!plan->transition)
             continue;
-        const swage_status status = swg_scheme_class(c->run, output->scheme, plan->transition,
-                                                     plan->mode, &plan->classes[o]);
+        const int32_t *codes = plan->node->signature->vertex;
+        const swage_status status = swg_lepton_class(
+            c->run, output->scheme, plan->transition, plan->mode,
+            swg_leptons_of((swg_vertex){codes, swg_legs(codes)}), &plan->classes[o]);
         if (status != SWAGE_OK && output->optional) {
             output->scheme = NULL;
             c->program->problem = swg_arena_text(c->arena, swage_error());

@@ -2,6 +2,8 @@
 
 #include "registry/models.h"
 #include "run/log.h"
+#include "settings/keys.h"
+#include "settings/lines.h"
 #include "settings/schemes.h"
 
 /* The class that a scheme has for a decay's transition, or NULL. */
@@ -17,7 +19,8 @@ static const swg_class *class_of(const swage_run *run, const swg_scheme *scheme,
     const int mode =
         transition ? swg_transition_mode(transition->type, (swg_vertex){hadrons, n}) : -1;
     swg_class *class = NULL;
-    if (mode < 0 || swg_scheme_class(run, scheme, transition->type, mode, &class) != SWAGE_OK)
+    if (mode < 0 || swg_lepton_class(run, scheme, transition->type, mode,
+                                     swg_leptons_of(decay->vertex), &class) != SWAGE_OK)
         return NULL;
     return class;
 }
@@ -29,8 +32,10 @@ bool swg_decay_requested(const swage_run *run, const swg_decay *decay) {
     bool is_requested = false;
     const swg_class *unfit = NULL;
     for (size_t i = 0; i <= run->schemes.n; i++) {
-        const swg_class *class =
-            class_of(run, i < run->schemes.n ? &run->schemes.at[i] : &run->input_scheme, decay);
+        const swg_scheme *scheme = i < run->schemes.n ? &run->schemes.at[i] : &run->input_scheme;
+        const swg_choice *choice = swg_vertex_choice(run, scheme, decay->vertex);
+        is_requested |= choice && choice->line && choice->line->model->form_factors;
+        const swg_class *class = class_of(run, scheme, decay);
         if (!class)
             continue;
         /* A generator's model covers whatever decay a line gives it. */

@@ -51,6 +51,8 @@ static void detach(swg_attachment attachment) {
 void swage_run_free(swage_run *run) {
     if (!run)
         return;
+    detach(run->lines);
+    detach(run->generator);
     detach(run->provenance);
     detach(run->columns);
     detach(run->reader);

@@ -29,8 +29,11 @@ typedef struct swg_rule {
 typedef SWG_ARRAY(swg_rule) swg_rules;
 
 typedef struct swg_choice {
-    const char *key, *name; /* "BD*", "BGL_1" */
-    const int32_t *hadrons; /* what swage_expand_transition gives for the key, or NULL */
+    const char *key, *name;      /* "BD*", "BGL_1" */
+    const int32_t *hadrons;      /* what swage_expand_transition gives for the key, or NULL */
+    unsigned leptons;            /* the set of those that the key names; see settings/keys.h */
+    const int32_t *parents;      /* if the key is a lone particle: its codes, then 0; else NULL */
+    const struct swg_line *line; /* if `name` is a generator's line and not a class; else NULL */
 } swg_choice;
 
 typedef struct swg_scheme {
@@ -100,6 +103,8 @@ struct swage_run {
     SWG_ARRAY(swg_credit) credits; /* by kind and name */
     SWG_ARRAY(swg_blind_spot) blind_spots;
 
+    swg_attachment lines;      /* a generator's models with their arguments */
+    swg_attachment generator;  /* the decay files of the denominator */
     swg_attachment provenance; /* cards and inputs, for run files */
     swg_attachment columns;    /* how to read a table */
     swg_attachment reader;     /* the caller's, for tables in files that the library cannot read */

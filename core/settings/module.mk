@@ -16,3 +16,6 @@ core_libcore_la_SOURCES += core/settings/value.c core/settings/value.h
 core_libcore_la_SOURCES += core/settings/vary.c
 core_libcore_la_SOURCES += core/settings/directions.c core/settings/directions.h
 core_libcore_la_SOURCES += core/settings/particles.c core/settings/particles.h
+core_libcore_la_SOURCES += core/settings/generator.c core/settings/generator.h
+core_libcore_la_SOURCES += core/settings/keys.c core/settings/keys.h
+core_libcore_la_SOURCES += core/settings/lines.c core/settings/lines.h

@@ -1,10 +1,13 @@
 #include "settings/schemes.h"
 
 #include "base/nearest.h"
+#include "event/codes.h"
+#include "registry/models.h"
 #include "run/log.h"
+#include "settings/keys.h"
+#include "settings/lines.h"
 #include "settings/options.h"
 #include "settings/results.h"
-#include "settings/rules.h"
 
 /* The numerator schemes, then the input scheme; NULL past the end. */
 static const swg_scheme *scheme_at(const swage_run *run, size_t index) {
@@ -33,20 +36,6 @@ swage_status swg_find_scheme(const swage_run *run, const char *name, const swg_s
 
 /* ---- Keys ---- */
 
-/* The modes of a transition that a key stands for, as bits. */
-static unsigned modes_of(const swg_choice *choice, const swage_transition *transition) {
-    if (swg_same(choice->key, transition->prefix))
-        return ~0U;
-    unsigned modes = 0;
-    for (swg_vertex hadrons = {choice->hadrons, 0}; hadrons.pdg && hadrons.pdg[0];
-         hadrons.pdg += hadrons.n + 1) {
-        hadrons.n = swg_vertex_length(hadrons.pdg);
-        const int mode = swg_transition_mode(transition, hadrons);
-        modes |= mode < 0 ? 0 : 1U << mode;
-    }
-    return modes;
-}
-
 /* What users write for a transition: its prefix without "to", where that is a hadronic string. */
 static swg_label usual_key(const swage_run *run, const swage_transition *transition) {
     swg_label key;
@@ -55,7 +44,7 @@ static swg_label usual_key(const swage_run *run, const swage_transition *transit
                to ? to + 2 : "");
     int32_t *hadrons = NULL;
     if (swage_run_expand_transition(run, key.text, &hadrons) != SWAGE_OK ||
-        !modes_of(&(swg_choice){.key = key.text, .hadrons = hadrons}, transition))
+        !swg_key_modes(&(swg_choice){.key = key.text, .hadrons = hadrons}, transition))
         swg_format(key.text, sizeof key.text, "%s", prefix);
     free(hadrons);
     return key;
@@ -69,11 +58,55 @@ static swage_status unknown_transition(const swage_run *run, const char *key) {
     return swg_unknown(&nearest, "transition");
 }
 
-/* Makes the class of each transition that a choice covers. */
-static swage_status make_classes(swage_run *run, const swg_choice *choice) {
+/* Several words are a line. One word is the name of a class, unless it is a model that needs no
+ * form factors for this key. */
+static bool is_line(const swage_run *run, const swg_choice *choice) {
+    if (strpbrk(choice->name, " \t"))
+        return true;
+    size_t used;
+    const swg_model *model = swg_registry_model(run->registry, choice->name, NULL, &used);
+    SWG_EACH(transition, run->registry->transitions)
+        if (model && swg_key_modes(choice, transition->type) &&
+            (model->type->form_factors ||
+             swg_registry_parametrization(run->registry, transition->type->prefix, choice->name)))
+            return false;
+    return model != NULL;
+}
+
+/* A line and a request for spin may also be given to a decay that has no form factors. */
+static swage_status check_decay_key(const swage_run *run, const swg_choice *choice) {
+    if (choice->hadrons || choice->parents || swg_registry_transition(run->registry, choice->key))
+        return SWAGE_OK;
+    return unknown_transition(run, choice->key);
+}
+
+static swage_status make_line(swage_run *run, swg_choice *choice) {
+    SWG_TRY(check_decay_key(run, choice));
+    SWG_TRY(swg_keep_line_text(run, choice->name, &choice->line));
+    const swage_model *model = choice->line->model;
+    if (model->flags & SWAGE_MODEL_NAME_ONLY)
+        return swg_model_check(model, (swg_vertex){0}, choice->line->arguments);
+    choice->name = swg_intern(run, choice->line->text);
+    SWG_NEED(choice->name);
+    SWG_EACH(transition, run->registry->transitions) {
+        const char *prefix = transition->type->prefix;
+        swg_class *class;
+        if (model->form_factors && swg_key_modes(choice, transition->type) &&
+            swg_registry_parametrization(run->registry, prefix, model->form_factors))
+            SWG_TRY_AT(swg_line_class(run, choice->line, prefix, NULL, &class), "%s", choice->name);
+    }
+    return SWAGE_OK;
+}
+
+/* Makes a choice's line, or its class for each transition that it covers. */
+static swage_status make_classes(swage_run *run, swg_choice *choice) {
+    if (swg_asks_for_spin(choice))
+        return check_decay_key(run, choice);
+    if (is_line(run, choice))
+        return make_line(run, choice);
     bool found = false;
     SWG_EACH(transition, run->registry->transitions) {
-        if (!modes_of(choice, transition->type))
+        if (!swg_key_modes(choice, transition->type))
             continue;
         found = true;
         if (*choice->name) { /* "" is allowed, for a vertex that is pure phase space */
@@ -88,15 +121,10 @@ static swage_status make_classes(swage_run *run, const swg_choice *choice) {
 /* ---- Declaring ---- */
 
 static swage_status own_choice(swage_run *run, swg_choice *choice) {
-    *choice = (swg_choice){swg_intern(run, choice->key), swg_intern(run, choice->name), NULL};
+    *choice =
+        (swg_choice){.key = swg_intern(run, choice->key), .name = swg_intern(run, choice->name)};
     SWG_NEED(choice->key && choice->name);
-    int32_t *hadrons = NULL;
-    const swage_status status = swage_run_expand_transition(run, choice->key, &hadrons);
-    if (status != SWAGE_OK) /* it may still be a prefix */
-        return status == SWAGE_NO_MEMORY ? status : SWAGE_OK;
-    choice->hadrons = swg_keep_vertices(run, hadrons);
-    SWG_NEED(choice->hadrons);
-    return SWAGE_OK;
+    return swg_read_key(run, choice);
 }
 
 static swage_status get_scheme(swage_run *run, const char *name, swg_scheme **scheme) {
@@ -130,13 +158,23 @@ static swage_status insert(swg_scheme *scheme, swg_choice choice) {
 /* Whether a choice gives another class to a transition that the scheme has already. */
 static bool overrides(const swage_run *run, const swg_scheme *scheme, const swg_choice *choice) {
     SWG_EACH(old, scheme->choices) {
-        if (old->name == choice->name)
+        if (old->name == choice->name ||
+            (old->leptons && choice->leptons && !(old->leptons & choice->leptons)))
             continue;
         SWG_EACH(transition, run->registry->transitions)
-            if (modes_of(old, transition->type) & modes_of(choice, transition->type))
+            if (swg_key_modes(old, transition->type) & swg_key_modes(choice, transition->type))
                 return true;
     }
     return false;
+}
+
+/* Whether a new key may change decays that have had a weight without it, as they were generated. */
+static bool changes_generated(const swage_run *run, const swg_scheme *scheme,
+                              const swg_choice *choice) {
+    SWG_EACH(old, scheme->choices)
+        if (old->key == choice->key && old->name == choice->name)
+            return false;
+    return run->generator.data || choice->line || swg_asks_for_spin(choice);
 }
 
 swage_status swage_add_to_scheme(swage_run *run, const char *name, const char *const *transitions,
@@ -156,10 +194,10 @@ swage_status swage_add_to_scheme(swage_run *run, const char *name, const char *c
     unsigned stale = look_up(run, name) ? SWG_STALE_PLANS : SWG_STALE_PLANS | SWG_STALE_BINS;
     swg_scheme *scheme;
     SWG_TRY(get_scheme(run, name, &scheme));
-    if (scheme->choices.n > 0)
+    if (scheme->choices.n > 0 || run->generator.data)
         stale |= SWG_STALE_RATES;
     for (size_t i = 0; i < n; i++)
-        if (overrides(run, scheme, &choices[i]))
+        if (overrides(run, scheme, &choices[i]) || changes_generated(run, scheme, &choices[i]))
             stale |= SWG_STALE_BINS;
     swg_invalidate(run, stale, "the scheme %s", name);
     for (size_t i = 0; i < n; i++)
@@ -195,17 +233,33 @@ swage_status swg_check_schemes(swage_run *run) {
     for (size_t i = 0; (scheme = scheme_at(run, i)); i++)
         SWG_EACH(choice, scheme->choices)
             SWG_TRY_AT(swg_tolerate(run, make_classes(run, choice)), "scheme %s", scheme->name);
+    for (size_t i = 0; (scheme = scheme_at(run, i)); i++)
+        swg_warn_of_hidden_keys(run, scheme);
     return SWAGE_OK;
 }
 
 /* ---- Asking ---- */
 
-swage_status swg_scheme_class(const swage_run *run, const swg_scheme *scheme,
-                              const swage_transition *transition, int mode, swg_class **class) {
-    const char *name = "";
-    SWG_EACH(choice, scheme->choices) /* the last in byte order wins */
-        if (modes_of(choice, transition) >> mode & 1)
-            name = choice->name;
+/* "TauNu" and the like, if the scheme has keys that name a lepton for this transition; else "". */
+static const char *lepton_ending(const swg_scheme *scheme, const swage_transition *transition,
+                                 unsigned leptons) {
+    static const char *const endings[SWG_ALL_LEPTONS + 1] = {
+        [1] = "ENu", [2] = "MuNu", [4] = "TauNu"};
+    SWG_EACH(choice, scheme->choices)
+        if (choice->leptons && swg_key_modes(choice, transition))
+            return swg_or_empty(endings[leptons]);
+    return "";
+}
+
+swage_status swg_lepton_class(const swage_run *run, const swg_scheme *scheme,
+                              const swage_transition *transition, int mode, unsigned leptons,
+                              swg_class **class) {
+    const swg_choice *choice = swg_mode_choice(scheme, transition, mode, leptons);
+    const char *name = choice ? choice->name : "";
+    *class = NULL;
+    if (choice && choice->line)
+        return swg_fail(SWAGE_INVALID, "scheme %s has the line %s for %s, and no class",
+                        scheme->name, name, transition->prefix);
     char key[256];
     swg_format(key, sizeof key, "%s%s", transition->prefix, name);
     *class = *name ? swg_find_class(run, key) : NULL;
@@ -218,8 +272,18 @@ swage_status swg_scheme_class(const swage_run *run, const swg_scheme *scheme,
     const swg_label label = swg_vertex_label(hadrons), usual = usual_key(run, transition);
     return swg_fail(SWAGE_INVALID,
                     "scheme %s has no form factors for the transition %s (%s, prefix %s): add "
-                    "'%s: NAME' to it, or include only the other processes",
-                    scheme->name, usual.text, label.text, transition->prefix, usual.text);
+                    "'%s%s: NAME' to it, or include only the other processes",
+                    scheme->name, usual.text, label.text, transition->prefix, usual.text,
+                    lepton_ending(scheme, transition, leptons));
+}
+
+swage_status swg_scheme_class(const swage_run *run, const swg_scheme *scheme,
+                              const swage_transition *transition, int mode, swg_class **class) {
+    unsigned leptons = SWG_NO_LEPTON;
+    for (unsigned next = 1;
+         next < SWG_ALL_LEPTONS && !swg_mode_choice(scheme, transition, mode, leptons); next *= 2)
+        leptons = next;
+    return swg_lepton_class(run, scheme, transition, mode, leptons, class);
 }
 
 swage_status swage_scheme_lookup(const swage_run *run, const char *name, const int32_t *pdg,
@@ -230,11 +294,15 @@ swage_status swage_scheme_lookup(const swage_run *run, const char *name, const i
     int32_t codes[SWAGE_MAX_LEGS];
     memcpy(codes, pdg, n * sizeof *pdg);
     swg_vertex_sort(codes, n);
+    const unsigned leptons = swg_leptons_of((swg_vertex){codes, n});
+    while (leptons && n > 1 && !swg_is_hadron(codes[n - 1]))
+        n--;
     SWG_EACH(transition, run->registry->transitions) {
         const int mode = swg_transition_mode(transition->type, (swg_vertex){codes, n});
         if (mode >= 0) {
             swg_class *class;
-            SWG_TRY(swg_scheme_class(run, scheme, transition->type, mode, &class));
+            SWG_TRY(leptons ? swg_lepton_class(run, scheme, transition->type, mode, leptons, &class)
+                            : swg_scheme_class(run, scheme, transition->type, mode, &class));
             *prefix = transition->type->prefix;
             *class_name = class->name;
             return SWAGE_OK;
@@ -248,7 +316,8 @@ bool swg_scheme_uses(const swage_run *run, const swg_scheme *scheme, const swg_c
     const swg_transition *transition =
         swg_registry_transition(run->registry, class->parametrization->prefix);
     SWG_EACH(choice, scheme->choices)
-        if (transition && swg_same(choice->name, class->name) && modes_of(choice, transition->type))
+        if (transition && swg_same(choice->name, class->name) &&
+            swg_key_modes(choice, transition->type))
             return true;
     return false;
 }

@@ -4,7 +4,14 @@
 
 #include "settings/classes.h"
 
-/* The class for one mode of a transition; SWAGE_INVALID, naming both, if the scheme has none. */
+/* The class for one mode of a transition and a set of leptons, as settings/keys.h has them.
+ * SWAGE_INVALID, naming both, if the scheme has none. */
+swage_status swg_lepton_class(const swage_run *run, const swg_scheme *scheme,
+                              const swage_transition *transition, int mode, unsigned leptons,
+                              swg_class **class);
+
+/* The same where the lepton is not known: the class of the key that names none, or else of the
+ * lightest lepton that has one. */
 swage_status swg_scheme_class(const swage_run *run, const swg_scheme *scheme,
                               const swage_transition *transition, int mode, swg_class **class);
 
