@@ -15,6 +15,11 @@ dist_swagepython_DATA += python/swage/cluster.py python/swage/plot.py
 dist_swagepython_DATA += python/swage/dataframe.py
 dist_swagepython_DATA += python/swage/_figure.py python/swage/_interpolation.py
 dist_swagepython_DATA += python/swage/_polynomial.py
+dist_swagepython_DATA += python/swage/_bases.py python/swage/_classes.py python/swage/_decay.py
+dist_swagepython_DATA += python/swage/_parametrization.py python/swage/_plugins.py
+dist_swagepython_DATA += python/swage/_predict.py python/swage/_quadrature.py
+dist_swagepython_DATA += python/swage/_rate_template.py python/swage/wcxf.py
+dist_swagepython_DATA += python/swage/plot_theory.py
 
 swagepythonfitdir = $(swagepythondir)/fit
 dist_swagepythonfit_DATA = python/swage/fit/__init__.py python/swage/fit/_card.py

@@ -9,10 +9,14 @@ The modules swage.fit, swage.plot and swage.cluster are imported on their own, s
 iminuit, matplotlib and Dask.
 """
 
-from . import _ffi
+from . import _ffi, wcxf
 from ._events import Outcome, Summary
 from ._histogram import Axis, Histogram
+from ._parametrization import parametrization
 from ._physics import FormFactors, form_factors, parametrizations, plugins, rate
+from ._plugins import load_plugin
+from ._predict import Prediction, predict
+from ._rate_template import predict_template
 from ._run import Reweighted, Run, info, load, merge, reweight
 from ._template import Template
 from .errors import (CancelledError, FileError, InvalidError, LimitError, MismatchError,
@@ -25,4 +29,5 @@ __all__ = [
     "MismatchError", "NoMemoryError", "Outcome", "Reweighted", "Run", "StateError", "Summary",
     "SwageError", "SwageWarning", "Template", "UnknownError", "form_factors", "info", "load",
     "merge", "parametrizations", "plugins", "rate", "reweight",
+    "Prediction", "load_plugin", "parametrization", "predict", "predict_template", "wcxf",
 ]

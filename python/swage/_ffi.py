@@ -26,12 +26,15 @@ _PACKAGE = Path(__file__).resolve().parent
 _LIBRARY = "libswage.so.1"
 
 
+def header_folder() -> Path:
+    """Beside the installed package, or in the source tree."""
+    installed = _PACKAGE / "include"
+    return installed if installed.is_dir() else _PACKAGE.parents[1] / "include" / "swage"
+
+
 def _headers() -> str:
     """The text of swage.h and all that it includes, each header once and after those it needs."""
-    folder = _PACKAGE / "include"
-    if not folder.is_dir():  # in the source tree
-        folder = _PACKAGE.parents[1] / "include" / "swage"
-    seen = set()
+    folder, seen = header_folder(), set()
 
     def expand(name: str) -> str:
         if name in seen:
@@ -43,7 +46,7 @@ def _headers() -> str:
     return expand("swage.h")
 
 
-def _declarations(headers: str) -> str:
+def declarations(headers: str) -> str:
     return re.sub(r"(?ms)/\*.*?\*/|^#ifdef __cplusplus.*?^#endif|^#[^\n]*", "", headers)
 
 
@@ -84,7 +87,7 @@ def _open_library(path: str) -> Any:
 
 _source = _headers()
 ffi: Any = cffi.FFI()
-ffi.cdef(_declarations(_source))
+ffi.cdef(declarations(_source))
 LIBRARY = _find_library()  # a path, or the name for the system's loader
 lib: Any = _open_library(LIBRARY)
 MACROS: dict[str, str] = dict(re.findall(r'(?m)^#define (\w+) "(.*)"', _source))

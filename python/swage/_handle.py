@@ -64,6 +64,8 @@ class Handle:
         self._log.listen(self.run)
         self._lock = threading.RLock()
         self._busy = False
+        self.kept: list[object] = []  # what the C run points to
+        self.failures: list[BaseException] = []  # of Python functions that the C run has called
 
     def __enter__(self) -> Any:
         self._lock.acquire()
@@ -76,9 +78,17 @@ class Handle:
     def __exit__(self, *exception: object) -> None:
         self._busy = False
         try:
+            self.raise_failure()
             self._log.flush()
         finally:
             self._lock.release()
+
+    def raise_failure(self) -> None:
+        """The library sees only NaN from a function that failed, so its own errors say less."""
+        if self.failures:
+            failure = self.failures[0]
+            self.failures.clear()
+            raise failure
 
     def names(self, which: int, of: str | None = None) -> tuple[str, ...]:
         found = (lib.swage_name(self.run, which, c_text(of), i) for i in itertools.count())
@@ -136,7 +146,8 @@ class Handle:
         """Those of the groups that differ from the Standard Model with zero shifts."""
         with self._new_point() as standard:
             return [group for group in groups
-                    if any(_get(point, group, name) != _get(standard, group, name)
+                    if any(parameter_value(point, group, name)
+                           != parameter_value(standard, group, name)
                            for name in self.names(lib.SWAGE_LIST_PARAMETERS, group))]
 
     def taken_back(self, point: Any, parameter: str) -> Any:
@@ -144,8 +155,8 @@ class Handle:
         if it is so already."""
         group, name = parameter.split(":")[:2]
         with self._new_point() as standard:
-            value = _get(standard, group, name)
-        if value == _get(point, group, name):
+            value = parameter_value(standard, group, name)
+        if value == parameter_value(point, group, name):
             return contextlib.nullcontext()
         return self.point({f"{group}:{name}": value}, point)
 
@@ -161,7 +172,7 @@ def choose_specialization(groups: list[str], chosen: str | None, available: tupl
     return only("specialization", implied or available)
 
 
-def _get(point: Any, group: str, name: str) -> complex:
+def parameter_value(point: Any, group: str, name: str) -> complex:
     value = ffi.new("swage_complex *")
     check(lib.swage_point_get(point, c_text(group), c_text(name), value))
     return complex(value.re, value.im)
@@ -177,6 +188,6 @@ def _set(point: Any, parameter: str, value: complex) -> None:
         raise InvalidError(f"{parameter} cannot be {value!r}")
     z = complex(value)
     if part:
-        old = _get(point, group, name)
+        old = parameter_value(point, group, name)
         z = complex(z.real, old.imag) if part == "re" else complex(old.real, z.real)
     check(lib.swage_point_set(point, c_text(group), c_text(name), z.real, z.imag))

@@ -2,46 +2,41 @@
 
 from __future__ import annotations
 
-import contextlib
 import dataclasses
 import itertools
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _rates
-from ._common import doubles, real_array, unknown
+from . import _bases, _classes, _rates
+from ._common import Array, doubles, real_array, unknown
 from ._ffi import c_text, c_texts, check, ffi, lib, take_text
-from ._handle import Card, Handle, Point
+from ._handle import Card, Handle, Point, parameter_value
+from ._plugins import with_plugins
 from .errors import InvalidError
 
 _SCHEME = "swage.rate"
 
 
-@contextlib.contextmanager
-def _with_plugins() -> Iterator[Handle]:
-    handle = Handle()
-    with handle as run:
-        check(lib.swage_load_plugins(run, ffi.NULL))
-        yield handle
-
-
 def plugins() -> dict[str, Any]:
     """The plugins and all that they provide, under the keys that <swage/run.h> lists."""
-    with _with_plugins() as handle:
+    with with_plugins() as handle:
         return dict(json.loads(take_text(lib.swage_describe_plugins, handle.run)))
 
 
 def parametrizations(prefix: str | None = None) -> list[dict[str, Any]]:
-    """The `prefix`, `name`, `plugin`, `help`, `cite` and `variations` of each form-factor class."""
-    found = plugins()["parametrizations"]
-    chosen = [entry for entry in found if prefix in (None, entry["prefix"])]
-    if prefix is not None and not chosen:
-        raise unknown("prefix", prefix, {entry["prefix"] for entry in found})
-    return chosen
+    """Describes each form-factor class: its `prefix`, `name`, `plugin`, `help`, `cite` and
+    `variations`, where its `errors` come from, and the rest that <swage/theory.h> lists."""
+    with with_plugins() as handle:
+        prefixes = handle.names(lib.SWAGE_LIST_PREFIXES)
+        if prefix is not None and prefix not in prefixes:
+            raise unknown("prefix", prefix, prefixes)
+        return [_classes.facts(handle, chosen, name) for chosen in prefixes
+                if prefix in (None, chosen)
+                for name in handle.names(lib.SWAGE_LIST_PARAMETRIZATIONS, chosen)]
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -52,51 +47,163 @@ class FormFactors:
     variations: tuple[str, ...]
     values: NDArray[Any]  # [component], at the point's shifts
     changes: NDArray[Any]  # [component][variation], for a unit shift from the central values
+    q2: Array | None = None
+    w: Array | None = None  # None unless there is one hadron
+    facts: _classes.Facts | None = None  # as `parametrizations` describes the class
 
-    def __getitem__(self, component: str) -> Any:
+    def _index(self, component: str) -> int:
         if component not in self.components:
             raise unknown("component", component, self.components)
-        return self.values[self.components.index(component)]
+        return self.components.index(component)
+
+    def __getitem__(self, component: str) -> Any:
+        return self.values[self._index(component)]
+
+    @property
+    def has_errors(self) -> bool:
+        """False for a class without variations, and for one whose shifts are no errors."""
+        return self.facts is not None and _classes.has_errors(self.facts)
+
+    def _deviations(self) -> NDArray[Any]:
+        if not self.facts or not self.has_errors:
+            raise InvalidError("this class has no errors; take one with a covariance")
+        return self.changes[:, :len(self.facts["variations"])]
+
+    @property
+    def errors(self) -> Array:
+        """With the shape of `values`. InvalidError without `has_errors`."""
+        return np.asarray(np.sqrt(np.square(np.abs(self._deviations())).sum(axis=1)))
+
+    def error(self, component: str) -> Any:
+        return self.errors[self._index(component)]
+
+    @property
+    def covariance(self) -> NDArray[Any]:
+        """Of `values.ravel()`."""
+        rows = np.moveaxis(self._deviations(), 1, 0).reshape(-1, self.values.size)
+        return np.asarray(rows.T @ rows.conj())
 
 
-def form_factors(prefix: str, name: str, q2: ArrayLike, point: Point | None = None, *,
+def form_factors(prefix: str, name: str, q2: ArrayLike | None = None, point: Point | None = None,
+                 *, w: ArrayLike | None = None, basis: str = _bases.COMPONENTS,
                  s1: ArrayLike | None = None, s2: ArrayLike | None = None,
                  masses: Sequence[float] = (), pdg: Sequence[int] = (),
-                 options: Card | None = None) -> FormFactors:
-    """Evaluates a class such as ("BtoD*", "BGLVar") at one q² or an array of them, in GeV.
+                 options: Card | None = None, card: Card | None = None) -> FormFactors:
+    """Evaluates a class such as ("BtoD*", "BGLVar") at one q² or w, or an array of them, in GeV.
 
-    Transitions to three hadrons also need `s1` and `s2`. `pdg` and `masses` are those of the parent
-    and its daughter hadrons; the default is the prefix's first mode, with the table's masses.
+    `basis` is "components", or one that papers use: "helicity" (V, A0, A1, A12), "hqet" (h_A1,
+    h_V), "ratios" (h_A1, R1, R2) or "bgl" (g, f, F1, F2). Transitions to three hadrons also need
+    `s1` and `s2`. `pdg` and `masses` are those of the parent and its daughter hadrons; the default
+    is the prefix's first mode, with the table's masses.
     """
+    with with_plugins() as handle:
+        handle.need_plugins()
+        handle.read(card, "card")
+        handle.read(options, "options")
+        return form_factors_in(handle, prefix, name, q2, point, w=w, basis=basis, s1=s1, s2=s2,
+                               masses=masses, pdg=pdg)
+
+
+def two_masses(handle: Handle, prefix: str, masses: Sequence[float],
+               pdg: Sequence[int]) -> tuple[float, float] | None:
+    """Of the parent and the hadron, in the run's unit; None unless there is one hadron."""
+    transitions = json.loads(take_text(lib.swage_describe_plugins, handle.run))["transitions"]
+    mode = next((entry["modes"][0] for entry in transitions if entry["prefix"] == prefix), ())
+    if len(mode) != 2:
+        return None
+    if len(masses) == 2:
+        return masses[0], masses[1]
+    M, m = (lib.swage_mass(handle.run, code) / lib.swage_unit(handle.run)
+            for code in (pdg if len(pdg) == 2 else mode))
+    return M, m
+
+
+def _recoil(pair: tuple[float, float] | None, q2: ArrayLike | None, w: ArrayLike | None) -> Any:
+    if (q2 is None) == (w is None):
+        raise InvalidError("give either q2 or w")
+    if q2 is not None:
+        return real_array(q2, "an invariant")
+    if w is None or pair is None:
+        raise InvalidError("w is defined for transitions to one hadron; give q2")
+    return pair[0] ** 2 + pair[1] ** 2 - 2 * pair[0] * pair[1] * real_array(w, "w")
+
+
+def form_factors_in(handle: Handle, prefix: str, name: str, q2: ArrayLike | None,
+                    point: Point | None, *, w: ArrayLike | None = None,
+                    basis: str = _bases.COMPONENTS, s1: ArrayLike | None = None,
+                    s2: ArrayLike | None = None, masses: Sequence[float] = (),
+                    pdg: Sequence[int] = ()) -> FormFactors:
+    """`form_factors` in a run that has its plugins and options."""
     if (s1 is None) != (s2 is None):
         raise InvalidError("s1 and s2 go together")
-    given = [real_array(x, "an invariant") for x in (q2, s1, s2) if x is not None]
+    known, pair = _classes.facts(handle, prefix, name), two_masses(handle, prefix, masses, pdg)
+    components = handle.names(lib.SWAGE_LIST_COMPONENTS, prefix)
+    chosen = _bases.find(prefix, components, basis)
+    given = [_recoil(pair, q2, w), *(real_array(x, "an invariant") for x in (s1, s2)
+                                     if x is not None)]
     invariants = np.stack(np.broadcast_arrays(*given), axis=-1)
     if not invariants.size:
         raise InvalidError("q2 is empty")
-    with _with_plugins() as handle:
-        handle.need_plugins()
-        handle.read(options, "options")
-        members = {"n_invariants": len(given), "unit": lib.swage_unit(handle.run),
-                   "pdg": ffi.new("int32_t[]", list(pdg)) if len(pdg) else ffi.NULL,
-                   "masses": ffi.new("double[]", list(masses)) if len(masses) else ffi.NULL,
-                   "n_pdg": len(pdg), "n_masses": len(masses)}
-        query = ffi.new("swage_ff_query *", members)
-        rows = _evaluate(handle.run, prefix, name, query, invariants)
-        with handle.point(point) as query.point:
-            for group in {parameter.partition(":")[0] for parameter in point or ()}:
-                if group != prefix + name:
-                    raise InvalidError(f"{group} has no effect on {prefix}{name}")
-            shifted = (_evaluate(handle.run, prefix, name, query, invariants)
-                       if handle.moved(query.point, [prefix + name]) else rows)
-        shifts = handle.names(lib.SWAGE_LIST_PARAMETERS, prefix + name)
-        products = map("*".join, itertools.combinations_with_replacement(shifts, 2))
-        return FormFactors(handle.names(lib.SWAGE_LIST_COMPONENTS, prefix),
-                           (*shifts, *products)[:rows.shape[1] - 1], shifted[:, 0], rows[:, 1:])
+    asked = invariants[..., 0].copy()
+    if pair and basis != _bases.COMPONENTS:
+        invariants[..., 0] = _off_the_ends(*pair, asked)
+    members = {"n_invariants": len(given), "unit": lib.swage_unit(handle.run),
+               "pdg": ffi.new("int32_t[]", list(pdg)) if len(pdg) else ffi.NULL,
+               "masses": ffi.new("double[]", list(masses)) if len(masses) else ffi.NULL,
+               "n_pdg": len(pdg), "n_masses": len(masses)}
+    query = ffi.new("swage_ff_query *", members)
+    rows = evaluate(handle.run, prefix, name, query, invariants)
+    with handle.point(point) as query.point:
+        for group in {parameter.partition(":")[0] for parameter in point or ()}:
+            if group != prefix + name:
+                raise InvalidError(f"{group} has no effect on {prefix}{name}")
+        shifted = (evaluate(handle.run, prefix, name, query, invariants)
+                   if handle.moved(query.point, [prefix + name]) else rows)
+    values, changes = shifted[:, 0], rows[:, 1:]
+    if pair and basis != _bases.COMPONENTS:
+        components = chosen.names
+        values, changes = _in_basis(chosen, _bases.Recoil(*pair, invariants[..., 0]), values, rows)
+    shifts = known["variations"]
+    products = map("*".join, itertools.combinations_with_replacement(shifts, 2))
+    return FormFactors(components, (*shifts, *products)[:changes.shape[1]], values, changes, asked,
+                       _bases.Recoil(*pair, asked).w if pair else None, known)
 
 
-def _evaluate(run: Any, prefix: str, name: str, query: Any,
-              invariants: NDArray[np.float64]) -> NDArray[Any]:
+def _off_the_ends(M: float, m: float, q2: Array) -> Array:
+    """Some components are infinite at q² = 0, or 0/0 at w = 1, where a paper's basis is finite."""
+    most, margin = (M - m) ** 2, 1e-8 * M * m
+    return np.where(np.abs(q2) < margin, margin,
+                    np.where(np.abs(q2 - most) < margin, most - margin, q2))
+
+
+def _in_basis(basis: _bases.Basis, recoil: _bases.Recoil, values: NDArray[Any],
+              rows: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
+    """A tiny imaginary step gives the exact derivative, also of a basis that has ratios."""
+    step = 1e-30
+    with np.errstate(divide="ignore", invalid="ignore"):
+        moved = basis.from_components(recoil, list(rows[:, :1] + 1j * step * rows[:, 1:]))
+        result = np.array(basis.from_components(recoil, list(values)))
+    if not np.isfinite(result).all():
+        raise InvalidError("the form factors are not finite in this basis")
+    return result, np.imag(moved) / step
+
+
+def shift_matrix(handle: Handle, point: Any, group: str, n_columns: int) -> Array:
+    """What multiplies a class's columns to give its value at a point, then its derivatives."""
+    shifts = np.array([parameter_value(point, group, name).real
+                       for name in handle.names(lib.SWAGE_LIST_PARAMETERS, group)])
+    matrix = np.eye(1 + len(shifts), n_columns)
+    matrix[0, 1:1 + len(shifts)] = shifts
+    pairs = itertools.combinations_with_replacement(range(len(shifts)), 2)
+    for column, (a, b) in zip(range(1 + len(shifts), n_columns), pairs):
+        matrix[0, column] = shifts[a] * shifts[b]
+        matrix[1 + a, column] += shifts[b]
+        matrix[1 + b, column] += shifts[a]
+    return matrix
+
+
+def evaluate(run: Any, prefix: str, name: str, query: Any,
+             invariants: NDArray[np.float64]) -> NDArray[Any]:
     """[component][column], and then the shape of q2."""
     result, rows = ffi.new("swage_ff_values *"), []
     for row in np.ascontiguousarray(invariants).reshape(-1, invariants.shape[-1]):
@@ -111,7 +218,7 @@ def _evaluate(run: Any, prefix: str, name: str, query: Any,
 
 def _choose_class(run: Any, codes: list[int], name: str) -> int:
     """Gives a class to the transition of a vertex, which is its parent and its daughter hadrons."""
-    transition = _rates.spell([codes[0], *(code for code in codes[1:] if abs(code) >= 100)])
+    transition = _rates.spell([codes[0], *(code for code in codes[1:] if abs(code) >= 100)], run)
     return int(lib.swage_add_to_scheme(run, c_text(_SCHEME), c_texts([transition]), c_texts([name]),
                                        1))
 
@@ -122,13 +229,12 @@ def rate(vertex: _rates.Vertex, name: str | None = None, point: Point | None = N
 
     `name` is the parametrization, if the vertex has form factors.
     """
-    with _with_plugins() as handle:
+    with with_plugins() as handle:
         handle.need_plugins()
-        run, vertices = handle.run, _rates.expand(vertex)
+        run, vertices = handle.run, _rates.expand(vertex, handle.run)
         check(lib.swage_add_to_scheme(run, c_text(_SCHEME), ffi.NULL, ffi.NULL, 0))
         # A string without charges also stands for decays that no current mediates.
-        mediated = [codes for codes in vertices if any(abs(code) >= 100 for code in codes[1:])
-                    and _choose_class(run, codes, "") == lib.SWAGE_OK]
+        mediated = [codes for codes in vertices if _choose_class(run, codes, "") == lib.SWAGE_OK]
         if mediated and name is None:
             raise InvalidError(f"{vertex} has form factors: name one of their parametrizations")
         if name is not None and not mediated:

@@ -10,7 +10,7 @@ from typing import Any, Literal, Union
 
 import numpy as np
 
-from . import _rates
+from . import _plugins, _rates
 from ._columns import Columns, column_names, needs, table_for
 from ._common import Array, doubles, only, unknown
 from ._events import Pass, Progress
@@ -37,25 +37,27 @@ class Run:
     """Settings, histograms and rates. `swage.load` gives a saved one.
 
     `card` is a run card, and `options` an option card that is applied after it. Each is a path,
-    YAML text or a dict.
+    YAML text or a dict. `plugins` are paths, as `swage.load_plugin` takes them, for this run alone.
 
     A `point` is a dict such as {"BtoCTauNu:T_qLlL": 0.1 - 0.2j, "BtoD*BLPRVar:delta_RhoSq": 0.3}.
     What it leaves out is as the cards set it: by default, the Standard Model with zero shifts.
     A `histogram`, `scheme` or `specialization` may be left out if there is only one to choose.
     """
 
-    def __init__(self, card: Card, options: Card | None = None) -> None:
-        self._start(card, options, None)
+    def __init__(self, card: Card, options: Card | None = None, *,
+                 plugins: Iterable[PathLike] = ()) -> None:
+        self._start(card, options, None, plugins)
 
     def _open(self, is_loaded: bool) -> None:
         self._handle, self._is_loaded = Handle(), is_loaded
         self._tried: set[tuple[str | None, ...]] = set()  # parameters, for whether they are idle
         self._kept = KeptEvents()
 
-    def _start(self, card: Card, options: Card | None, saved_events: PathLike | None) -> None:
+    def _start(self, card: Card, options: Card | None, saved_events: PathLike | None,
+               plugins: Iterable[PathLike] = ()) -> None:
         self._open(is_loaded=False)
         with self._handle as run:
-            check(lib.swage_load_plugins(run, ffi.NULL))
+            _plugins.load(self._handle, plugins)
             if saved_events is None:
                 self._handle.need_plugins()
             else:  # they bring their settings, so that the card needs only its histograms
@@ -140,6 +142,9 @@ class Run:
                 job.over_files(paths, reads_ids=bool(outputs))
             else:
                 job.over_table(table_for(run, events, names))  # type: ignore[arg-type]
+            if handle.failures:  # before any file is finished
+                lib.swage_mark_incomplete(run, b"a form-factor function has raised an exception")
+                handle.raise_failure()
             if sheet:
                 lib.swage_sheet_check(sheet)
             else:

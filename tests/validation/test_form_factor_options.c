@@ -262,7 +262,7 @@ static void bad_options_are_refused(void **state) {
         {"BtoPi", "GKvD", "mu: 4.71", "above mu"},
         {"BtoPi", "GKvD", "mR0p: 0", "mR0p"},
         {"BtoRho", "BSZ", "T2vec: [1, 2, 3, 4, 5]", "at most four"},
-        {"BtoRho", "BSZ", "mu: -4.8", "mb + mu"},
+        {"BtoRho", "BSZ", "mu: -4.8", "the sum of the quark masses"},
         {"BtoOmega", "BSZ", "mR1p: 1", "mR1p"},
         {"BtoOmega", "BSZVar", "eigmatrix: [[1]]", "eigmatrix"},
         {"LbtoLc", "PCR", "k2: 0", "k2"},

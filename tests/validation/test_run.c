@@ -310,7 +310,7 @@ static void what_was_used_is_cited(void **state) {
     assert_ok(swage_start(f->run));
     fresh_weight(f, "New");
     assert_ok(swage_citations(f->run, false, &bibtex));
-    assert_non_null(strstr(bibtex, "@misc{Caprini:1997mu,\n    eprint = {hep-ph/9712417}"));
+    assert_non_null(strstr(bibtex, "@article{Caprini:1997mu,\n    author = {Caprini, Irinel"));
     assert_non_null(strstr(bibtex, "Ligeti:2016npd"));
     assert_null(strstr(bibtex, "Bernlochner:2018bfn"));
     swage_free(bibtex);
