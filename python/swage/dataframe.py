@@ -37,7 +37,7 @@ def _root() -> Any:
 
 def define(frame: Any, card: Card, points: Mapping[str, Point] | None = None,
            prefix: str = "") -> Any:
-    """Returns the frame with a weight for each scheme, and with the string `status`.
+    """Returns the frame with a weight for each scheme, and with `status` and `reason`.
 
     Each of the named `points` adds the columns SCHEME_NAME, and the card's `Output` adds its own.
     All new names start with `prefix`. The rows are weighted in C++, on all of the frame's threads.

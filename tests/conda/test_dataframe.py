@@ -76,13 +76,13 @@ def test_from_python_on_two_threads(ntuples, clustered, expected):
         frame = swage.dataframe.define(frame, ntuples / "lhcb.yml", {"a tensor": TENSOR}, "w_")
         assert frame.GetNSlots() == 2
         assert {str(name) for name in frame.GetDefinedColumnNames()} == {
-            "b0_TrueMu_PX", "w_BLPR", "w_BLPR_a_tensor", "w_status"}
-        got = frame.AsNumpy(["key", "w_BLPR", "w_BLPR_a_tensor", "w_status"])
+            "b0_TrueMu_PX", "w_BLPR", "w_BLPR_a_tensor", "w_status", "w_reason"}
+        got = frame.AsNumpy(["key", "w_BLPR", "w_BLPR_a_tensor", "w_status", "w_reason"])
     finally:
         ROOT.DisableImplicitMT()
     good = got["key"] != 7
-    assert {str(status) for status in got["w_status"][good]} == {"ok"}
-    assert all(str(status).startswith("failed: ") for status in got["w_status"][~good])
+    assert np.array_equal(got["w_status"], np.where(good, 0, 2))
+    assert [bool(str(reason)) for reason in got["w_reason"]] == list(~good)
     for name, right in zip(("w_BLPR", "w_BLPR_a_tensor"), expected):
         assert np.array_equal(got[name][good], right[got["key"][good]])
         assert np.isnan(got[name][~good]).sum() == COPIES

@@ -31,7 +31,8 @@ namespace dataframe {
 // The results of one row.
 struct Row {
     ROOT::RVecD values; // one for each column of the sheet
-    std::string status;
+    int status;         // a swage_outcome
+    std::string reason; // why it has failed
 };
 
 // A run, and a batch for each thread of a frame. It lives as long as the columns that use it.
@@ -89,7 +90,12 @@ class Weigher {
         swage_batch_clear(batch);
         check(swage_batch_add_rows(batch, &table, 0, 1));
         check(swage_batch_compute(batch));
-        Row row{ROOT::RVecD(results.size()), count(batch)};
+        const char *reason = nullptr;
+        const swage_outcome outcome = swage_batch_outcome(batch, 0, &reason);
+        rows++;
+        unmatched += outcome == SWAGE_EVENT_UNMATCHED;
+        failed += outcome == SWAGE_EVENT_FAILED;
+        Row row{ROOT::RVecD(results.size()), outcome, reason ? reason : ""};
         check(swage_sheet_fill(sheet.get(), batch, row.values.data(), 1));
         return row;
     }
@@ -136,17 +142,6 @@ class Weigher {
                 (needs[i].use == SWAGE_USE_ARRAY ? arrays : numbers).emplace_back(needs[i].name);
     }
 
-    // Counts the row that a batch holds, and returns its status.
-    std::string count(const swage_batch *batch) {
-        const char *reason = nullptr;
-        const swage_outcome outcome = swage_batch_outcome(batch, 0, &reason);
-        rows++;
-        if (outcome == SWAGE_EVENT_OK)
-            return "ok";
-        (outcome == SWAGE_EVENT_FAILED ? failed : unmatched)++;
-        return outcome == SWAGE_EVENT_FAILED ? std::string("failed: ") + reason : "unmatched";
-    }
-
     // The run comes first, so that it is freed last.
     std::shared_ptr<swage_run> run;
     std::shared_ptr<swage_sheet> sheet;
@@ -183,9 +178,10 @@ inline std::string identifier(std::string name) {
 //
 // `card` is the path of a run card with a `Columns` section, or such a card's text. There is a
 // double for each scheme, one called SCHEME_NAME for each of the `points`, and whatever the card's
-// `Output` asks for. The string `status` is "ok", "unmatched" or "failed: REASON", and a row that
-// has failed has NaN for its weights. Each new name starts with `prefix`, and has an underscore in
-// the place of any character that C++ does not allow. The card's histograms are not filled.
+// `Output` asks for. The integer `status` is 0 for ok, 1 for unmatched and 2 for failed. A row that
+// has failed has NaN for its weights, and the string `reason` says why. Each new name starts with
+// `prefix`, and has an underscore in the place of any character that C++ does not allow. The card's
+// histograms are not filled.
 //
 // It works under implicit multithreading. A mistake is a std::runtime_error, and warnings go to
 // ROOT's Warning.
@@ -209,6 +205,8 @@ inline ROOT::RDF::RNode Define(ROOT::RDF::RNode frame, const std::string &card,
     for (size_t i = 0; i < weigher->results.size(); i++)
         frame = frame.Define(identifier(prefix + weigher->results[i]),
                              [i](const Row &results) { return results.values[i]; }, {row});
+    frame = frame.Define(identifier(prefix + "reason"),
+                         [](const Row &results) { return results.reason; }, {row});
     return frame.Define(identifier(prefix + "status"),
                         [](const Row &results) { return results.status; }, {row});
 }
