@@ -50,6 +50,58 @@ static int by_text(const void *a, const void *b) {
     return strcmp(*(char *const *)a, *(char *const *)b);
 }
 
+static bool is_b_hadron(int32_t pdg) {
+    const int code = abs(pdg) % 10000;
+    return code / 100 == 5 || code / 1000 == 5;
+}
+
+static bool is_neutrino(int32_t pdg) { return abs(pdg) == 12 || abs(pdg) == 14 || abs(pdg) == 16; }
+
+/* Returns the name of a particle without its charge, for the caller to free. */
+static char *stem_of(const swage_run *run, int32_t pdg) {
+    static const char *const charges[] = {"0bar", "++", "--", "+", "-", "0"};
+    char *name;
+    cli_check(swage_run_vertex_string(run, &pdg, 1, &name));
+    char *stem = cli_format("%s", is_neutrino(pdg) ? "Nu" : name);
+    for (size_t i = 0; i < sizeof charges / sizeof *charges; i++) {
+        const size_t n = strlen(stem), cut = strlen(charges[i]);
+        if (n > cut && !strcmp(stem + n - cut, charges[i])) {
+            stem[n - cut] = 0;
+            break;
+        }
+    }
+    swage_free(name);
+    return stem;
+}
+
+/* The parent comes first, then hadrons, charged leptons and neutrinos, as in "BD*TauNu". */
+static int by_custom(const void *a, const void *b) {
+    const int32_t x = *(const int32_t *)a, y = *(const int32_t *)b;
+    if (is_neutrino(x) != is_neutrino(y))
+        return is_neutrino(x) ? 1 : -1;
+    return (abs(x) < abs(y)) - (abs(x) > abs(y));
+}
+
+/* Counts a vertex under the string that stands for it in all charges. It reorders the codes. */
+static void count_wanted(cli_census *census, int32_t *pdg, size_t n) {
+    qsort(pdg + 1, n - 1, sizeof *pdg, by_custom);
+    char *string = cli_format("%s", "");
+    for (size_t i = 0; i < n; i++) {
+        char *stem = stem_of(census->run, pdg[i]), *longer = cli_format("%s%s", string, stem);
+        free(stem);
+        free(string);
+        string = longer;
+    }
+    count(&census->wanted, string, NULL, NULL);
+    /* A particle without a name is written with its sign, so the conjugate needs its own string. */
+    if (strchr(string, '(') && pdg[0] > 0) {
+        for (size_t i = 0; i < n; i++)
+            pdg[i] = swage_conjugate(pdg[i]);
+        count_wanted(census, pdg, n);
+    }
+    free(string);
+}
+
 /* Counts the decay of a particle and those below it. Returns them as a chain, for the caller to
  * free, which does not depend on the order of the daughters; NULL if the particle is stable. */
 static char *count_below(const walk *w, size_t parent) {
@@ -65,10 +117,12 @@ static char *count_below(const walk *w, size_t parent) {
         }
     if (n > 1) {
         char *vertex;
-        cli_check(swage_vertex_string(pdg, n, &vertex));
+        cli_check(swage_run_vertex_string(w->census->run, pdg, n, &vertex));
         count(&w->census->vertices, vertex, w->amplitudes[parent], w->prefixes[parent]);
         if (w->prefixes[parent])
             count(&w->census->prefixes, w->prefixes[parent], NULL, NULL);
+        if (w->amplitudes[parent] && is_b_hadron(pdg[0]))
+            count_wanted(w->census, pdg, n);
         chain = cli_format("%s", vertex);
         swage_free(vertex);
     }
@@ -127,7 +181,10 @@ static bool visit(void *context, const swage_event *event) {
 }
 
 #define TALLIES(c)                                                                                 \
-    { &(c)->chains, &(c)->vertices, &(c)->prefixes, &(c)->failures, &(c)->columns, NULL }
+    {                                                                                              \
+        &(c)->chains, &(c)->vertices, &(c)->prefixes, &(c)->failures, &(c)->columns, &(c)->wanted, \
+            NULL                                                                                   \
+    }
 
 void cli_take_census(cli_census *census, const char *path) {
     const swage_status status = swage_read_events(census->run, path, visit, census);

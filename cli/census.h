@@ -22,6 +22,7 @@ typedef struct cli_census {
     uint64_t events, trees, radiative;
     /* A decay and its conjugate count as one. A chain is its vertex strings, from the head down. */
     cli_tally chains, vertices, prefixes, failures, columns;
+    cli_tally wanted; /* the b decays that have an amplitude, as strings for `Include` */
 } cli_census;
 
 void cli_take_census(cli_census *census, const char *path);

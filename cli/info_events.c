@@ -37,11 +37,10 @@ static void put_scheme(FILE *card, const cli_census *census, const char *margin,
     cli_print_table(&table, card);
 }
 
-static bool has_amplitudes(const cli_census *census) {
-    for (size_t i = 0; i < census->vertices.n; i++)
-        if (census->vertices.entries[i]->amplitude)
-            return true;
-    return false;
+static void put_processes(FILE *card, const cli_census *census) {
+    fputs("Processes:\n  Include:\n", card);
+    for (size_t i = 0; i < census->wanted.n; i++)
+        fprintf(card, "    - %s\n", census->wanted.entries[i]->name);
 }
 
 static bool has_column(const cli_census *census, const char *name) {
@@ -53,7 +52,7 @@ static bool has_column(const cli_census *census, const char *name) {
 
 /* For the caller to free; NULL if there is nothing to reweight. */
 static char *starter_card(const cli_census *census, const cli_survey *survey) {
-    if (!has_amplitudes(census))
+    if (!census->wanted.n)
         return NULL;
     char *text;
     size_t size;
@@ -63,6 +62,7 @@ static char *starter_card(const cli_census *census, const cli_survey *survey) {
     if (swage_table_needs(census->run, &needs, &n_needs) == SWAGE_OK && !*survey->section)
         fputs("# For a table, add the Columns section that these decays were read with.\n", card);
     swage_free(needs);
+    put_processes(card, census);
     fputs("FormFactors:\n  NumeratorSchemes:\n    Nominal:\n", card);
     put_scheme(card, census, "      ", false);
     fputs("  # A guess, as the events do not say: put in what they were generated with.\n"
@@ -119,7 +119,7 @@ static void print_text(const cli_census *census, const char *path, const char *c
     if (card)
         printf("\n%s", card);
     else
-        puts("#\n# No decay has an amplitude. 'swage list --amplitudes' has those that do.");
+        puts("#\n# No b decay has an amplitude. 'swage list --amplitudes' has those that do.");
 }
 
 static void add_text(cJSON *object, const char *key, const char *text) {

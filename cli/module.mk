@@ -23,6 +23,7 @@ cli_swage_SOURCES += cli/new_plugin.c
 cli_swage_SOURCES += cli/options.c
 cli_swage_SOURCES += cli/rate.c
 cli_swage_SOURCES += cli/reweight.c cli/progress.c cli/progress.h cli/weights.c cli/weights.h
+cli_swage_SOURCES += cli/summary.c cli/summary.h
 cli_swage_SOURCES += cli/files/child.c cli/files/child.h cli/files/ntuples.c cli/files/ntuples.h
 cli_swage_SOURCES += cli/files/weights_file.c cli/files/weights_file.h
 cli_swage_SOURCES += cli/files/survey.c cli/files/survey.h

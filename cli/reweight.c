@@ -7,9 +7,10 @@
 #include "files/weights_file.h"
 #include "guard.h"
 #include "progress.h"
+#include "summary.h"
 #include "weights.h"
 
-enum { MOST_THREADS = 1024, MOST_REASONS = 20 };
+enum { MOST_THREADS = 1024 };
 
 typedef struct job {
     cli_schemes schemes;
@@ -162,30 +163,10 @@ static void release(void *context, void *out) {
 
 /* ---- After the events ---- */
 
-static void print_summary(const job *j, const swage_summary *summary) {
-    fprintf(stderr,
-            "%" PRIu64 " event%s: %" PRIu64 " ok, %" PRIu64 " unmatched, %" PRIu64 " failed\n",
-            summary->events, summary->events == 1 ? "" : "s", summary->ok, summary->unmatched,
-            summary->failed);
-    cli_table table = {.columns = "rl", .margin = "  "};
-    uint64_t others = 0;
-    for (size_t i = 0; i < summary->n_failures; i++) {
-        const swage_tally *failure = &summary->failures[i];
-        if (i < MOST_REASONS)
-            cli_row(&table, "%" PRIu64 "\tfailed: %s", failure->events, failure->name);
-        else
-            others += failure->events;
-    }
-    if (others)
-        cli_row(&table, "%" PRIu64 "\tfailed for other reasons; --weights lists them", others);
-    for (size_t i = 0; i < summary->n_repairs; i++)
-        if (summary->repairs[i].events)
-            cli_row(&table, "%" PRIu64 "\trepaired: %s", summary->repairs[i].events,
-                    summary->repairs[i].name);
-    cli_print_table(&table, stderr);
+static void print_weights(const job *j, const swage_summary *summary) {
     if (!summary->ok)
         return;
-    table = (cli_table){.columns = "lr"};
+    cli_table table = {.columns = "lr"};
     const char *specialization = j->schemes.specialization;
     cli_row(&table, "scheme%s%s\tmean weight\tlargest weight\teffective sample size",
             *specialization ? ", in " : "", specialization);
@@ -207,7 +188,8 @@ static void finish(job *j, swage_run *run, const swage_summary *summary,
         cli_check(swage_writer_finish(j->writer, run));
     if (summary->events || may_be_empty)
         cli_commit_weights(&j->weights);
-    print_summary(j, summary);
+    cli_print_summary(summary, cli_value(arguments, "full-summary"));
+    print_weights(j, summary);
     if (!summary->events && !may_be_empty)
         cli_fail("the input has no event");
     if (!summary->ok && !may_be_empty)
@@ -304,6 +286,7 @@ const cli_command reweight_command = {
             {"specialization", 0, "NAME", "give the weights within this one of the card's"},
             {"normalize", 0, NULL, "multiply weights by the old over the new rates"},
             {"keep-events", 0, NULL, "save the events in RUN, to reweight or rebin later"},
+            {"full-summary", 0, NULL, "list every decay that was passed over, however rare"},
             {"strict", 0, NULL, "exit with status 1 if any event fails"},
             {"allow-empty", 0, NULL,
              "save and succeed even if no event is ok, as for one shard of many"},

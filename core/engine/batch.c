@@ -33,6 +33,7 @@ void swage_batch_free(swage_batch *batch) {
     SWG_RELEASE(batch->events);
     SWG_RELEASE(batch->processes);
     SWG_RELEASE(batch->bins);
+    SWG_RELEASE(batch->remarked);
     SWG_RELEASE(batch->ids);
     swg_arena_release(&batch->arena);
     swg_planner_release(batch->planner);
@@ -43,7 +44,7 @@ void swage_batch_free(swage_batch *batch) {
 void swage_batch_clear(swage_batch *batch) {
     if (!batch)
         return;
-    batch->events.n = batch->processes.n = batch->bins.n = batch->ids.n = 0;
+    batch->events.n = batch->processes.n = batch->bins.n = batch->ids.n = batch->remarked.n = 0;
     SWG_EACH(column, batch->columns)
         column->values.n = 0;
     batch->typed_ids = NULL;
@@ -171,6 +172,7 @@ static swage_status plan_again(swage_batch *batch, swg_process *process, size_t 
 /* The run has changed since the batch's processes were added, so they start over. */
 static swage_status follow_run(swage_batch *batch) {
     static const swg_kind lost = {.roles = {-1, -1, -1, -1, -1}};
+    batch->remarked.n = 0; /* They go with the plans. */
     swg_planner_trim(batch->planner, batch->run);
     swage_status status = SWAGE_OK;
     size_t kept = 0;
@@ -289,6 +291,9 @@ static inline swage_status admit_converted(swage_batch *batch, swage_particle *p
         plan = NULL;
     }
     SWG_TRY(plan_for(batch, particles, n, &plan));
+    if (plan->kind.remarks)
+        SWG_NEED(
+            SWG_PUSH(batch->remarked, (swg_remarked){batch->events.n - 1, plan->kind.remarks}));
     if (!plan->queue)
         return plan->failure ? fail_last(batch, plan->failure) : SWAGE_OK;
     swg_process process = {.particles = particles, .n_particles = n, .unit = unit};

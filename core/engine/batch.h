@@ -16,7 +16,15 @@ typedef struct swg_kind {
     size_t n_rated;
     swg_roles roles;
     const uint64_t *vertex_ids; /* of a process that Hammer saved, whose codes may be unknown */
+    bool is_bystander;          /* it has a b decay, but amplitudes only below that */
+    const struct swg_remark *remarks; /* what is passed over in it, or NULL */
 } swg_kind;
+
+/* The remarks on one tree of an event, whether it was accepted or not. */
+typedef struct swg_remarked {
+    size_t event;
+    const struct swg_remark *remarks;
+} swg_remarked;
 
 /* An accepted process. */
 typedef struct swg_process {
@@ -62,6 +70,7 @@ struct swage_batch {
     SWG_ARRAY(swg_process) processes;
     SWG_ARRAY(swg_column) columns; /* they keep their places when the batch is cleared */
     SWG_ARRAY(swg_selected_bin) bins;
+    SWG_ARRAY(swg_remarked) remarked;
     SWG_ARRAY(swg_event_ids) ids;  /* for each event, if they are from a file that has them */
     const swage_column *typed_ids; /* the same from a table reader; see swage_batch_id_column */
     swg_arena arena;               /* reset when the batch is cleared */

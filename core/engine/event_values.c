@@ -62,12 +62,21 @@ double swg_process_observable(const swg_process *process, int which) {
     return process->truth ? process->truth[which] : NAN;
 }
 
-/* Each event gives the observable of the first of its processes that is selected. */
+/* Returns the index of the first process that is no bystander, or 0 if there is none. */
+static size_t main_process(const swage_batch *batch, const swg_event *event) {
+    for (size_t i = 0; i < event->n; i++)
+        if (!batch->processes.at[event->first + i].kind->is_bystander)
+            return i;
+    return 0;
+}
+
+/* Each event gives the observable of the first of its processes that is selected, or of its main
+ * process if `selection` is NULL. */
 static void observe(const swage_batch *batch, const swg_process_choice *selection, int which,
                     double *values) {
     SWG_EACH(event, batch->events) {
-        size_t i = 0;
-        while (i < event->n && !swg_is_selected(selection, batch, event, i))
+        size_t i = selection ? 0 : main_process(batch, event);
+        while (selection && i < event->n && !swg_is_selected(selection, batch, event, i))
             i++;
         *values++ = i < event->n
                         ? swg_process_observable(&batch->processes.at[event->first + i], which)
@@ -106,7 +115,7 @@ swage_status swage_batch_values(const swage_batch *batch, const char *of, double
     if (of_process >= 0)
         return observe_named(batch, process, of_process, values);
     if (which >= 0) {
-        observe(batch, &(swg_process_choice){.place = 1}, which, values);
+        observe(batch, NULL, which, values);
     } else if (column) {
         copy_column(batch, column, values);
     } else if (batch->events.n) {

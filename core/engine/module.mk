@@ -10,6 +10,7 @@ core_libcore_la_SOURCES += core/engine/placement.c core/engine/placement.h
 core_libcore_la_SOURCES += core/engine/planner.c core/engine/planner.h
 core_libcore_la_SOURCES += core/engine/program.h
 core_libcore_la_SOURCES += core/engine/rates.c core/engine/rates.h
+core_libcore_la_SOURCES += core/engine/remarks.c core/engine/remarks.h
 core_libcore_la_SOURCES += core/engine/requests.c core/engine/requests.h
 core_libcore_la_SOURCES += core/engine/verify.c
 core_libcore_la_SOURCES += core/engine/weights.c

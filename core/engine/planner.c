@@ -2,9 +2,9 @@
 
 #include "base/assertion.h"
 #include "base/text.h"
+#include "engine/remarks.h"
 #include "event/tree.h"
 #include "run/log.h"
-#include "settings/rules.h"
 
 /* Real samples have ever new trees, through the decays that no amplitude describes. */
 enum { MAX_PLANS = 8192 };
@@ -165,11 +165,11 @@ static swage_status complete(swg_planner *planner, swage_run *run, const swage_p
     swg_arena *arena = &planner->plan_arena;
     swg_placement placement;
     SWG_TRY(swg_place_amplitudes(run, particles, n, scratch, &placement));
-    if (!placement.has_amplitude)
-        return swg_registry_check_loaded(run->registry);
     SWG_TRY(list_vertices(&placement, arena, &plan->kind));
-    if (!swg_accepts(run, plan->kind.vertices, plan->kind.n_vertices))
-        return SWAGE_OK;
+    bool accepted = false;
+    SWG_TRY(swg_judge_tree(run, &placement, arena, &plan->kind, &accepted));
+    if (!accepted)
+        return swg_registry_check_loaded(run->registry);
     SWG_TRY(swage_process_id(particles, n, &plan->kind.id));
     plan->kind.roles = swg_find_roles(particles, n);
     swg_apply_phase_space(run, &placement);

@@ -261,6 +261,30 @@ static swage_status add_event(filling *f, const histogram_fill *h, size_t e) {
     return SWAGE_OK;
 }
 
+static bool is_flow_bin(const swage_histogram_info *info, uint64_t bin) {
+    for (size_t k = info->flags & SWAGE_HISTOGRAM_FLOW ? info->n_axes : 0; k-- > 0;) {
+        const uint64_t index = bin % info->shape[k];
+        if (index == 0 || index + 1 == info->shape[k])
+            return true;
+        bin /= info->shape[k];
+    }
+    return false;
+}
+
+static void count_outside(const filling *f, const histogram_fill *h) {
+    swg_histogram *histogram = h->histogram;
+    histogram->n_outside = 0;
+    for (size_t e = 0; e < f->batch->events.n; e++)
+        histogram->n_outside += f->wanted[e] && h->bins[e] == SWG_NO_BIN;
+    histogram->has_outer_event |= histogram->n_outside > 0;
+    for (size_t e = 0; e < f->batch->events.n && !histogram->has_inner_event; e++) {
+        if (h->bins[e] >= SWG_NO_BIN)
+            continue;
+        histogram->has_inner_event = !is_flow_bin(&histogram->info, h->bins[e]);
+        histogram->has_outer_event |= !histogram->has_inner_event;
+    }
+}
+
 static swage_status add_events(filling *f, const histogram_fill *h) {
     swg_histogram *histogram = h->histogram;
     size_t n_added = 0;
@@ -271,6 +295,7 @@ static swage_status add_events(filling *f, const histogram_fill *h) {
         else if (h->bins[e] == SWG_NAN_BIN)
             histogram->info.n_nan++;
     }
+    count_outside(f, h);
     if (histogram->info.n_nan > 0 && histogram->reported_nan == 0)
         swg_report_nan(f->run, histogram);
     swg_judge_cost(f->run, histogram, n_added);

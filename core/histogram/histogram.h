@@ -75,8 +75,10 @@ typedef struct swg_histogram {
     swg_map routes;        /* from what an event is to its series */
     swg_map holders;       /* from a scheme, specialization and event ID to the series with them */
     uint64_t reported_nan; /* info.n_nan at the last warning */
-    uint64_t n_filled, n_judged; /* events so far, and when the cost was last judged */
-    bool warned_of_cost[2];      /* of the sums of each order */
+    uint64_t n_filled, n_judged;           /* events so far, and when the cost was last judged */
+    uint64_t n_outside;                    /* the events of the last batch that were in no bin */
+    bool has_inner_event, has_outer_event; /* some event was within the edges, or beyond them */
+    bool warned_of_cost[2];                /* of the sums of each order */
     swg_arena arena;
 } swg_histogram;
 

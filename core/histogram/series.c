@@ -208,6 +208,7 @@ void swg_histogram_clear(swg_histogram *histogram) {
     swg_map_release(&histogram->holders);
     histogram->info.n_nan = histogram->reported_nan = 0;
     histogram->n_filled = histogram->n_judged = 0;
+    histogram->has_inner_event = histogram->has_outer_event = false;
     histogram->incomplete = NULL;
     histogram->is_refused = false;
 }

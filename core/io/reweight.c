@@ -242,6 +242,7 @@ static swage_status commit(driver *d, slot *s) {
     if (swage_batch_size(batch) > 0) {
         d->has_filled = true;
         SWG_TRY_AT(swage_batch_fill(batch), "%s", s->input->source.name);
+        SWG_TRY(swg_tally_bins(&d->tallies, d->run));
         if (d->request.deliver &&
             !d->request.deliver(d->request.context, batch, &s->progress, s->result))
             return cancelled();
@@ -373,7 +374,7 @@ static swage_status drive(driver *d, swage_summary **summary) {
         if (!d->inputs[i].is_saved)
             SWG_TRY(swg_note_input(d->run, &d->inputs[i].record));
     SWG_TRY(swage_settle_histograms(d->run));
-    return summary ? swg_summarize(&d->tallies, summary) : SWAGE_OK;
+    return swg_summarize(&d->tallies, d->run, summary);
 }
 
 static void release(driver *d) {

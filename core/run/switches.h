@@ -52,6 +52,8 @@ enum {
       SWG_STALE_PLANS | SWG_DEFINES_ALL, "provide weights for the scheme Denominator too") \
     X(EXTRA_AMPLITUDES, "Swage", "ExtraAmplitudes", FLAG, 1, \
       SWG_STALE_PLANS | SWG_CHANGES_EVENTS, "use the amplitudes that Hammer lacks") \
+    X(BYSTANDERS, "Swage", "Bystanders", FLAG, 0, SWG_STALE_PLANS, \
+      "without Include, accept a b decay even if only its descendants have amplitudes") \
     X(FILL_UNMATCHED, "Swage", "FillUnmatched", FLAG, 0, SWG_STALE_BINS | SWG_DEFINES_BINS, \
       "an event with no accepted process fills histograms with its base weight") \
     X(PARTIAL_SCHEMES, "Swage", "PartialSchemes", FLAG, 0, SWG_STALE_PLANS, \

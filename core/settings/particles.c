@@ -73,8 +73,16 @@ int32_t swg_single_code(const swage_run *run, const char *text) {
 
 /* ---- Which declarations the settings rely on ---- */
 
-/* Whether a vertex string has a piece that starts with the stem. */
-static bool mentions(const char *text, const char *stem) { return strstr(text, stem) != NULL; }
+/* Whether a vertex string has the stem as one of its pieces, with or without a charge. */
+static bool mentions(const char *text, const char *stem) {
+    for (const char *at = text; (at = strstr(at, stem));) {
+        at += strlen(stem);
+        at += strncmp(at, "0bar", 4) == 0 ? 4 : strspn(at, "0+-");
+        if (!*at || *at == '(' || (*at >= 'A' && *at <= 'Z'))
+            return true;
+    }
+    return false;
+}
 
 static bool patterns_mention(const swg_pattern *patterns, size_t n, const char *stem) {
     for (size_t i = 0; i < n; i++)

@@ -4,11 +4,15 @@
 #include "run/log.h"
 #include "settings/results.h"
 
-const int32_t *swg_keep_vertices(swage_run *run, int32_t *vertices) {
+const int32_t *swg_copy_vertices(swg_arena *arena, const int32_t *vertices) {
     size_t n = 0;
     while (vertices[n])
         n += swg_vertex_length(vertices + n) + 1;
-    const int32_t *copy = swg_arena_copy(&run->arena, vertices, (n + 1) * sizeof *vertices);
+    return swg_arena_copy(arena, vertices, (n + 1) * sizeof *vertices);
+}
+
+const int32_t *swg_keep_vertices(swage_run *run, int32_t *vertices) {
+    const int32_t *copy = swg_copy_vertices(&run->arena, vertices);
     free(vertices);
     return copy;
 }
@@ -22,7 +26,7 @@ static swage_status make_pattern(swage_run *run, const char *text, swg_pattern *
     return SWAGE_OK;
 }
 
-static bool matches(const swg_pattern *pattern, swg_vertex vertex) {
+bool swg_pattern_matches(const swg_pattern *pattern, swg_vertex vertex) {
     for (swg_vertex own = {pattern->vertices, 0}; own.pdg[0]; own.pdg += own.n + 1) {
         own.n = swg_vertex_length(own.pdg);
         if (swg_vertex_compare(own, vertex) == 0)
@@ -64,11 +68,10 @@ void swage_clear_processes(swage_run *run) {
     swg_invalidate(run, SWG_STALE_PLANS, "the list of processes");
 }
 
-/* Whether each string of a rule stands for one of the vertices. */
-static bool is_contained(const swg_rule *rule, const swg_vertex *vertices, size_t n) {
+bool swg_rule_is_part(const swg_rule *rule, const swg_vertex *vertices, size_t n) {
     for (size_t k = 0; k < rule->n; k++) {
         size_t i = 0;
-        while (i < n && !matches(&rule->patterns[k], vertices[i]))
+        while (i < n && !swg_pattern_matches(&rule->patterns[k], vertices[i]))
             i++;
         if (i == n)
             return false;
@@ -78,21 +81,24 @@ static bool is_contained(const swg_rule *rule, const swg_vertex *vertices, size_
 
 static bool any_matches(const swg_pattern *patterns, size_t n, swg_vertex vertex) {
     for (size_t k = 0; k < n; k++)
-        if (matches(&patterns[k], vertex))
+        if (swg_pattern_matches(&patterns[k], vertex))
             return true;
     return false;
 }
 
+bool swg_rule_is_whole(const swg_rule *rule, const swg_vertex *vertices, size_t n) {
+    bool equal = swg_rule_is_part(rule, vertices, n);
+    for (size_t i = 0; equal && i < n; i++)
+        equal = any_matches(rule->patterns, rule->n, vertices[i]);
+    return equal;
+}
+
 bool swg_accepts(const swage_run *run, const swg_vertex *vertices, size_t n) {
-    SWG_EACH(rule, run->forbidden) {
-        bool equal = is_contained(rule, vertices, n);
-        for (size_t i = 0; equal && i < n; i++)
-            equal = any_matches(rule->patterns, rule->n, vertices[i]);
-        if (equal)
+    SWG_EACH(rule, run->forbidden)
+        if (swg_rule_is_whole(rule, vertices, n))
             return false;
-    }
     SWG_EACH(rule, run->included)
-        if (is_contained(rule, vertices, n))
+        if (swg_rule_is_part(rule, vertices, n))
             return true;
     return !run->included.n && !run->forbidden.n;
 }

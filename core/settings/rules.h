@@ -8,6 +8,17 @@
  * NULL: out of memory. */
 const int32_t *swg_keep_vertices(swage_run *run, int32_t *vertices);
 
+/* Copies such a list into an arena. NULL: out of memory. */
+const int32_t *swg_copy_vertices(swg_arena *arena, const int32_t *vertices);
+
+/* Whether a string stands for a canonical vertex. */
+bool swg_pattern_matches(const swg_pattern *pattern, swg_vertex vertex);
+
+/* Whether each string of a rule stands for one of the n vertices, as `Include` asks; and whether
+ * the rule also has a string for each vertex, as `Forbid` does. */
+bool swg_rule_is_part(const swg_rule *rule, const swg_vertex *vertices, size_t n);
+bool swg_rule_is_whole(const swg_rule *rule, const swg_vertex *vertices, size_t n);
+
 /* Whether the include and forbid rules accept a process with these canonical vertices. */
 bool swg_accepts(const swage_run *run, const swg_vertex *vertices, size_t n);
 

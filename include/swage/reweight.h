@@ -65,6 +65,17 @@ typedef struct swage_summary {
     size_t n_failures;
     const swage_tally *repairs; /* the events that each option of `Repairs` has changed */
     size_t n_repairs;
+    uint64_t reweighted; /* the accepted processes of the events that are ok */
+    /* The next three lists count decays, in the events that have not failed. Each name is a chain
+     * of vertex strings, and stands for its conjugate too. The most frequent comes first. */
+    const swage_tally *no_amplitude; /* b decays to a lepton and a neutrino, not reweighted */
+    size_t n_no_amplitude;
+    const swage_tally *ignored_taus; /* tau decays without an amplitude, in reweighted decays */
+    size_t n_ignored_taus;
+    const swage_tally *excluded; /* decays of these two kinds that the run was told to leave out */
+    size_t n_excluded;
+    const swage_tally *outside; /* by histogram, the events that were in none of its bins */
+    size_t n_outside;
 } swage_summary;
 
 /* Reads all events of the request's inputs, computes them, fills the run's histograms, and
@@ -74,6 +85,8 @@ typedef struct swage_summary {
  *
  * The histograms are then incomplete, as swage_mark_incomplete describes. After SWAGE_CANCELLED
  * they can still be evaluated and saved, with a warning.
+ *
+ * It warns of decays that it passes over without having been told to.
  *
  * `summary` may be NULL. Otherwise it gets one block of memory, which the caller frees, or NULL
  * if the call fails.

@@ -21,6 +21,7 @@ Choices = Union[Mapping[str, str], Iterable[Sequence[str]]]
 
 # The options of the group Swage that give Hammer's behaviour.
 BEHAVIOUR = {"Lenient": True, "FillUnmatched": True, "ExtraAmplitudes": False,
+             "Bystanders": True,
              "DenominatorWeights": True, "PartialSchemes": True}
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import collections
 import dataclasses
 import enum
 import threading
@@ -10,9 +9,10 @@ from collections.abc import Callable
 from typing import Any, Optional
 
 from ._columns import Table
-from ._ffi import PathLike, c_texts, check, ffi, lib, text
+from ._ffi import PathLike, c_texts, check, ffi, lib
 from ._reader import table_reader
 from ._sheet import Rows, sheet_columns, view_rows
+from ._summary import Summary as Summary, read_summary
 from .errors import InvalidError
 
 # Gets the events so far, and the fraction of the input that they are, if that is known.
@@ -30,52 +30,6 @@ class Outcome(enum.IntEnum):
     OK = lib.SWAGE_EVENT_OK
     UNMATCHED = lib.SWAGE_EVENT_UNMATCHED  # no accepted process: it keeps its base weight
     FAILED = lib.SWAGE_EVENT_FAILED  # its weights are NaN
-
-
-@dataclasses.dataclass(frozen=True)
-class Summary:
-    """Numbers of events. Summaries can be added."""
-
-    ok: int = 0
-    unmatched: int = 0
-    failed: int = 0
-    failures: dict[str, int] = dataclasses.field(default_factory=dict)  # by reason
-    repairs: dict[str, int] = dataclasses.field(default_factory=dict)  # by option of `Repairs`
-
-    @property
-    def events(self) -> int:
-        return self.ok + self.unmatched + self.failed
-
-    def __add__(self, other: Summary) -> Summary:
-        def add(a: dict[str, int], b: dict[str, int]) -> dict[str, int]:
-            return dict((collections.Counter(a) + collections.Counter(b)).most_common())
-
-        return Summary(self.ok + other.ok, self.unmatched + other.unmatched,
-                       self.failed + other.failed, add(self.failures, other.failures),
-                       add(self.repairs, other.repairs))
-
-    def __str__(self) -> str:
-        reasons = "; ".join(f"{n}: {reason}" for reason, n in list(self.failures.items())[:5])
-        return (f"{self.events} events: {self.ok} ok, {self.unmatched} unmatched, "
-                f"{self.failed} failed" + (f" ({reasons})" if reasons else ""))
-
-    def need_ok(self) -> None:
-        """Raises InvalidError unless some event is ok."""
-        if not self.events:
-            raise InvalidError("the input has no event")
-        if not self.ok:
-            hint = ("; compare the card's Processes with the decays that 'swage info EVENTS' finds"
-                    if self.unmatched else "")
-            raise InvalidError(f"no event is ok, of {self}{hint}")
-
-
-def _tallies(tallies: Any, n: int) -> dict[str, int]:
-    return {text(tallies[i].name): tallies[i].events for i in range(n) if tallies[i].events}
-
-
-def _summary(s: Any) -> Summary:
-    return Summary(s.ok, s.unmatched, s.failed, _tallies(s.failures, s.n_failures),
-                   _tallies(s.repairs, s.n_repairs))
 
 
 @dataclasses.dataclass
@@ -142,7 +96,7 @@ class Pass:
                        "sheet": self.sheet or ffi.NULL, "events": self.writer or ffi.NULL}
             result = ffi.new("swage_summary **")
             check(call(ffi.new("swage_reweight_request *", members), result))
-            self.summary = _summary(ffi.gc(result[0], lib.swage_free))
+            self.summary = read_summary(ffi.gc(result[0], lib.swage_free))
         except BaseException as error:
             self._error = self._error or error
 

@@ -1,6 +1,7 @@
 /* From records and files of events to a batch. */
 #include <math.h>
 
+#include "engine/remarks.h"
 #include "io/hammer/hammer.h"
 #include "io/saved/codec.h"
 #include "io/saved/events.h"
@@ -44,6 +45,7 @@ static const swg_kind *get_kind(decoder *d) {
         vertices[i] = swg_get_vertex(in);
     kind->vertices = vertices;
     kind->rated = swg_get_rate_keys(in, &kind->n_rated);
+    kind->is_bystander = !in->problem && swg_was_bystander(d->unpacker.run, kind);
     if (!SWG_PUSH(d->kinds, kind))
         swg_unpacker_check(&d->unpacker, swg_no_memory());
     return kind;

@@ -77,6 +77,10 @@ swage_status swg_header_compare(const swage_run *run, const swg_header *header);
  * For `events`, the run may lack schemes, have more specializations, and fill in its own way. */
 swage_status swg_header_join(swage_run *run, const swg_header *header, bool events);
 
+/* SWAGE_MISMATCH if the run includes processes that events saved under the header may have lost. A
+ * run without rules takes whatever was saved. */
+swage_status swg_header_check_rules(swage_run *run, const swg_header *header);
+
 /* ---- Parts ---- */
 
 const swg_saved_scheme *swg_header_scheme(const swg_header *header, const char *name);

@@ -229,6 +229,8 @@ static swage_status join(swage_run *run, const swg_header *own, const swg_header
     const swg_axis *axis = NULL;
     SWG_TRY(compare(own, header, events));
     SWG_TRY(swg_header_declare(run, header));
+    if (events)
+        SWG_TRY(swg_header_check_rules(run, header));
     SWG_EACH(description, header->axes)
         SWG_TRY(swg_adopt_axis(run, description, &axis));
     /* Saved events pass the lists again when they are loaded, and none may be lost to them. */

@@ -8,6 +8,7 @@ core_libcore_la_SOURCES += core/io/saved/file.c core/io/saved/file.h
 core_libcore_la_SOURCES += core/io/saved/header.h
 core_libcore_la_SOURCES += core/io/saved/header_compare.c
 core_libcore_la_SOURCES += core/io/saved/header_record.c
+core_libcore_la_SOURCES += core/io/saved/header_rules.c
 core_libcore_la_SOURCES += core/io/saved/header_run.c
 core_libcore_la_SOURCES += core/io/saved/histograms.c
 core_libcore_la_SOURCES += core/io/saved/load.c

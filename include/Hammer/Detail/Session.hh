@@ -108,11 +108,9 @@ class Session {
 
   protected:
     // The options of the group Swage that give Hammer's behaviour.
-    static constexpr std::pair<const char *, bool> behaviour[] = {{"Lenient", true},
-                                                                  {"FillUnmatched", true},
-                                                                  {"ExtraAmplitudes", false},
-                                                                  {"DenominatorWeights", true},
-                                                                  {"PartialSchemes", true}};
+    static constexpr std::pair<const char *, bool> behaviour[] = {
+        {"Lenient", true},    {"FillUnmatched", true},      {"ExtraAmplitudes", false},
+        {"Bystanders", true}, {"DenominatorWeights", true}, {"PartialSchemes", true}};
 
     Session() {
         swage_run *made = nullptr;
