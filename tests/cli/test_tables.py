@@ -138,7 +138,10 @@ def test_the_lhcb_ntuple(command, prefix, extra_data):
     assert len(card.read_text().splitlines()) < 60 and outputs[0] == outputs[1]
     assert len(result) == 3000 and len(ok) >= 2916 and ok >= set(HAMMER_FAILED)
     assert all(0 < float(result[entry]["BLR"]) < np.inf for entry in ok)
-    assert all(row["status"].startswith("failed: ") for e, row in result.items() if e not in ok)
+    # These have more hadrons than the tuple has slots, and no amplitude would describe them.
+    cut_short = {e for e, row in result.items() if row["status"] == "unmatched"}
+    assert cut_short == {3213, 6291, 6701}
+    assert all(result[e]["status"].startswith("failed: ") for e in set(result) - ok - cut_short)
 
 
 def test_signs_alternatives_and_optional_particles(reweight, rows, expected):

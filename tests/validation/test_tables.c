@@ -140,7 +140,8 @@ static void a_whole_table(void **state) {
         }
     }
     assert_true(isnan(f->weights[1][ROWS - 1]) && f->outcomes[ROWS - 1] == SWAGE_EVENT_FAILED);
-    assert_string_equal(f->reasons[ROWS - 1], "four-momentum is not conserved in the decay of p0");
+    assert_string_equal(f->reasons[ROWS - 1], "four-momentum is not conserved in the decay of p0: "
+                                              "check Momentum or raise Swage: {MaxImbalance}");
     f->table.n_rows = 0;
     assert_ok(swage_reweight_table(f->run, &f->table, NULL, NULL, NULL));
 }

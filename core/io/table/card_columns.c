@@ -1,19 +1,15 @@
 /* Reads the card's `Columns` section. */
+#include "io/table/card_columns.h"
+
 #include <math.h>
 
 #include "base/nearest.h"
 #include "event/tree.h"
-#include "io/card/card.h"
-#include "io/table/columns.h"
 #include "settings/value.h"
 
 enum { MAX_LISTED = 1024, MAX_NAME = 1024, MAX_CODES_OF_NAME = 32 };
 
-typedef struct reader {
-    swg_columns *columns;
-    const swg_node *section;
-    swage_run *run;
-} reader;
+typedef swg_columns_reader reader;
 
 static const char *const component_keys[] = {"E", "px", "py", "pz", "pt", "eta", "phi", "m", NULL};
 
@@ -37,14 +33,8 @@ static bool is_whole(const swg_node *node, int32_t *value) {
 
 /* ---- Names of columns ---- */
 
-/* A `$` in the pattern stands for the stem. A suffix is a pattern without one. */
-typedef struct column_name {
-    const char *stem, *pattern;
-    bool is_suffix;
-} column_name;
-
-static swage_status need_column(reader *r, const swg_node *node, column_name name,
-                                swage_column_use use, int *index) {
+swage_status swg_need_column(reader *r, const swg_node *node, swg_column_name name,
+                             swage_column_use use, int *index) {
     const char *mark = name.stem ? strchr(name.pattern, '$') : NULL;
     const int before = mark ? (int)(mark - name.pattern) : 0;
     const char *stem = name.stem && (mark || name.is_suffix) ? name.stem : "";
@@ -61,13 +51,14 @@ static swage_status need_column(reader *r, const swg_node *node, column_name nam
 
 static swage_status need_named(reader *r, const swg_node *node, swage_column_use use, int *index) {
     SWG_TRY(swg_expect_kind(node, SWG_NODE_SCALAR));
-    return node ? need_column(r, node, (column_name){.pattern = node->text}, use, index) : SWAGE_OK;
+    return node ? swg_need_column(r, node, (swg_column_name){.pattern = node->text}, use, index)
+                : SWAGE_OK;
 }
 
-static swage_status need_selector(reader *r, const swg_node *node, column_name name,
+static swage_status need_selector(reader *r, const swg_node *node, swg_column_name name,
                                   enum swg_selector_kind kind, int *index) {
     swg_selector wanted = {.kind = kind};
-    SWG_TRY(need_column(r, node, name, SWAGE_USE_VALUE, &wanted.need));
+    SWG_TRY(swg_need_column(r, node, name, SWAGE_USE_VALUE, &wanted.need));
     for (*index = 0; (size_t)*index < r->columns->selectors.n; ++*index) {
         const swg_selector *other = &r->columns->selectors.at[*index];
         if (other->need == wanted.need && other->kind == kind)
@@ -96,9 +87,8 @@ static swage_status read_list(reader *r, const char *key, swage_column_use use) 
 
 /* ---- One particle ---- */
 
-static swage_status read_momentum(reader *r, const swg_node *owner, const char *stem,
-                                  swage_column_use use, swg_components *momentum) {
-    const swg_node *node = inherited(r, owner, "Momentum");
+swage_status swg_read_components(reader *r, const swg_node *owner, const swg_node *node,
+                                 const char *stem, swage_column_use use, swg_components *momentum) {
     if (!node)
         return swg_node_fail(owner, SWAGE_INVALID,
                              "%.80s needs the names of its momentum's columns, here or for all "
@@ -112,8 +102,8 @@ static swage_status read_momentum(reader *r, const swg_node *owner, const char *
         if (!pattern)
             continue;
         SWG_TRY(swg_expect_kind(pattern, SWG_NODE_SCALAR));
-        SWG_TRY(
-            need_column(r, owner, (column_name){stem, pattern->text, true}, use, &momentum->at[k]));
+        SWG_TRY(swg_need_column(r, owner, (swg_column_name){stem, pattern->text, true}, use,
+                                &momentum->at[k]));
         for (int other = 0; other < k; other++)
             if (momentum->at[other] == momentum->at[k])
                 return swg_node_fail(pattern, SWAGE_INVALID, "%s and %s are the same column",
@@ -124,6 +114,22 @@ static swage_status read_momentum(reader *r, const swg_node *owner, const char *
         return swg_node_fail(node, SWAGE_INVALID,
                              "Momentum must have either px, py and pz, or pt, eta and phi; "
                              "E or m goes with them");
+    return SWAGE_OK;
+}
+
+static swage_status read_momentum(reader *r, const swg_node *node, const char *stem,
+                                  swg_described *particle) {
+    const swg_node *own = swg_member(node, "Momentum");
+    if (!own || own->kind != SWG_NODE_SCALAR)
+        return swg_read_components(r, node, inherited(r, node, "Momentum"), stem, SWAGE_USE_VALUE,
+                                   &particle->momentum);
+    if (!swg_same(own->text, "Missing") && !swg_same(own->text, "Sum"))
+        return swg_node_fail(own, SWAGE_INVALID,
+                             "Momentum must be a map of columns; or Missing, for the parent minus "
+                             "its other daughters; or Sum, for the sum of the daughters");
+    particle->origin = swg_same(own->text, "Sum") ? SWG_FROM_DAUGHTERS : SWG_FROM_PARENT;
+    for (int k = 0; k < SWG_COMPONENTS; k++)
+        particle->momentum.at[k] = SWG_ABSENT;
     return SWAGE_OK;
 }
 
@@ -140,7 +146,7 @@ static swage_status read_code(reader *r, const swg_node *node, const char *stem,
         if (!is_whole(code, &particle->constant) || !particle->constant)
             return swg_node_fail(code, SWAGE_INVALID, "%.80s is no PDG code", code->text);
     } else if (swage_run_particle_codes(r->run, code->text, &particle->constant, 1) != 1) {
-        SWG_TRY(need_selector(r, node, (column_name){stem, code->text, false}, SWG_CODE,
+        SWG_TRY(need_selector(r, node, (swg_column_name){stem, code->text, false}, SWG_CODE,
                               &particle->code));
     }
     /* A code from a column has its sign already, unless the particle itself says otherwise. */
@@ -150,7 +156,7 @@ static swage_status read_code(reader *r, const swg_node *node, const char *stem,
         return SWAGE_OK;
     SWG_TRY(swg_expect_kind(sign, SWG_NODE_SCALAR));
     particle->opposite = sign->text[0] == '-';
-    return need_selector(r, sign, (column_name){stem, sign->text + particle->opposite, false},
+    return need_selector(r, sign, (swg_column_name){stem, sign->text + particle->opposite, false},
                          SWG_SIGN, &particle->sign);
 }
 
@@ -203,7 +209,7 @@ static swage_status read_particle(reader *r, const swg_node *node, int alternati
     const char *stem = node->key;
     SWG_TRY(read_text(r, swg_member(node, "Stem"), &stem));
     SWG_TRY(read_text(r, swg_member(node, "From"), &particle.parent));
-    SWG_TRY(read_momentum(r, node, stem, SWAGE_USE_VALUE, &particle.momentum));
+    SWG_TRY(read_momentum(r, node, stem, &particle));
     SWG_TRY(read_code(r, node, stem, &particle));
     SWG_TRY(read_decays_if(r, swg_member(node, "DecaysIf"), &particle));
     SWG_NEED(SWG_PUSH(c->particles, particle));
@@ -249,7 +255,8 @@ static swage_status read_alternatives(reader *r, const swg_node *map) {
         SWG_TRY(swg_expect_kind(column, SWG_NODE_MAP));
         if (!column->n)
             return swg_node_fail(column, SWAGE_INVALID, "%.80s has no alternative", column->key);
-        SWG_TRY(need_selector(r, column, (column_name){.pattern = column->key}, SWG_FLAG, &flag));
+        SWG_TRY(
+            need_selector(r, column, (swg_column_name){.pattern = column->key}, SWG_FLAG, &flag));
         SWG_EACH_NODE(node, column)
             SWG_TRY(read_alternative(r, node, flag));
     }
@@ -293,6 +300,29 @@ static swage_status check_particle(const swg_columns *c, const swg_described *pa
     return particle->parent ? find_parent(c, &particle) : SWAGE_OK;
 }
 
+/* A missing momentum needs those of the parent and of all its other daughters. */
+static swage_status check_missing(const swg_columns *c, const swg_described *particle) {
+    if (particle->origin != SWG_FROM_PARENT)
+        return SWAGE_OK;
+    if (!particle->parent)
+        return swg_fail(
+            SWAGE_INVALID,
+            "%.80s has no parent for Momentum: Missing; Momentum: Sum adds up its daughters",
+            particle->name);
+    SWG_EACH(other, c->particles) {
+        if (other == particle || !coexist(c, particle, other))
+            continue;
+        const bool is_sibling = other->parent && swg_same(other->parent, particle->parent);
+        if ((is_sibling && other->origin == SWG_FROM_PARENT) ||
+            (swg_same(other->name, particle->parent) && other->origin == SWG_FROM_DAUGHTERS))
+            return swg_fail(SWAGE_INVALID,
+                            "the decay of %.80s cannot give the momenta of both %.80s and %.80s: "
+                            "one of them needs columns, or leave the decay out",
+                            particle->parent, other->name, particle->name);
+    }
+    return SWAGE_OK;
+}
+
 static swage_status check_depth(const swg_columns *c, const swg_described *particle) {
     const swg_described *above = particle;
     size_t depth = 0;
@@ -313,11 +343,14 @@ static swage_status read_trees(reader *r) {
     SWG_TRY(read_particles(r, swg_member(r->section, "Particles"), SWG_ABSENT));
     SWG_TRY(read_alternatives(r, swg_member(r->section, "Alternatives")));
     if (!c->particles.n)
-        return swg_node_fail(r->section, SWAGE_INVALID, "Columns has no Particles");
+        return swg_node_fail(r->section, SWAGE_INVALID,
+                             "Columns has no Particles, Layout or Record");
     SWG_EACH(particle, c->particles)
         SWG_TRY_AT(check_particle(c, particle), "%s", particle->place);
     SWG_EACH(particle, c->particles)
         SWG_TRY_AT(check_depth(c, particle), "%s", particle->place);
+    SWG_EACH(particle, c->particles)
+        SWG_TRY_AT(check_missing(c, particle), "%s", particle->place);
     return SWAGE_OK;
 }
 
@@ -335,9 +368,10 @@ static swage_status read_photons(reader *r, const swg_node *node) {
     const char *stem = "";
     SWG_TRY(read_text(r, swg_member(node, "Stem"), &stem));
     SWG_TRY(swg_expect_kind(mother, SWG_NODE_SCALAR));
-    SWG_TRY(read_momentum(r, node, stem, SWAGE_USE_ARRAY, &r->columns->photon));
-    return need_column(r, mother, (column_name){stem, mother->text, false}, SWAGE_USE_ARRAY,
-                       &r->columns->mother);
+    SWG_TRY(swg_read_components(r, node, inherited(r, node, "Momentum"), stem, SWAGE_USE_ARRAY,
+                                &r->columns->photon));
+    return swg_need_column(r, mother, (swg_column_name){stem, mother->text, false}, SWAGE_USE_ARRAY,
+                           &r->columns->mother);
 }
 
 /* 0 without the key; else 1 or 2 for the first or the second word. */
@@ -350,10 +384,17 @@ static swage_status read_either(const reader *r, const char *key, const char *fi
     return SWAGE_OK;
 }
 
+static swage_status read_empty(swg_columns *c, const swg_node *node) {
+    if (node && node->n > MAX_LISTED)
+        return swg_node_fail(node, SWAGE_LIMIT, "reduce Empty to at most %d codes", MAX_LISTED);
+    return swg_node_numbers(node, &c->arena, &c->empty, &c->n_empty);
+}
+
 static swage_status read_section(reader *r) {
-    static const char *const keys[] = {"Units",        "Momentum", "Code",   "Sign", "Particles",
-                                       "Alternatives", "Photons",  "Weight", "ID",   "Keep",
-                                       "Precision",    "Decimal",  NULL};
+    static const char *const keys[] = {"Units",        "Momentum", "Code",   "Sign",   "Particles",
+                                       "Alternatives", "Photons",  "Weight", "ID",     "Keep",
+                                       "Precision",    "Decimal",  "Layout", "Record", "Empty",
+                                       "LostPhotons",  NULL};
     swg_columns *c = r->columns;
     SWG_TRY(swg_expect_keys(r->section, "Columns", keys));
     const swg_node *units = swg_member(r->section, "Units");
@@ -364,7 +405,11 @@ static swage_status read_section(reader *r) {
     SWG_TRY(read_either(r, "Decimal", "point", "comma", &decimal));
     c->precision = (enum swg_precision)precision;
     c->decimal = "\0.,"[decimal];
-    SWG_TRY(read_trees(r));
+    SWG_TRY(swg_member(r->section, "Layout") || swg_member(r->section, "Record")
+                ? swg_read_record_keys(r)
+                : read_trees(r));
+    SWG_TRY(swg_node_flag(swg_member(r->section, "LostPhotons"), &c->lost_photons));
+    SWG_TRY(read_empty(c, swg_member(r->section, "Empty")));
     SWG_TRY(read_photons(r, swg_member(r->section, "Photons")));
     SWG_TRY(need_named(r, swg_member(r->section, "Weight"), SWAGE_USE_VALUE, &c->weight));
     SWG_TRY(read_list(r, "Keep", SWAGE_USE_VALUE));

@@ -2,6 +2,8 @@
 #ifndef SWG_COLUMNS_H
 #define SWG_COLUMNS_H
 
+#include <math.h>
+
 #include "run/run.h"
 
 enum { SWG_MAX_DESCRIBED = 256 /* particles, over all alternatives */, SWG_ABSENT = -1 };
@@ -34,16 +36,29 @@ typedef struct swg_alternative {
     bool otherwise; /* for the values that no other alternative of the flag has */
 } swg_alternative;
 
+/* Where a particle's momentum comes from. */
+enum swg_origin { SWG_FROM_COLUMNS, SWG_FROM_PARENT, SWG_FROM_DAUGHTERS };
+
 typedef struct swg_described {
     const char *name, *parent; /* `parent` is NULL for a head */
     const char *place;
     int alternative; /* or SWG_ABSENT, if it is in all */
+    enum swg_origin origin;
     swg_components momentum;
     int32_t constant;         /* the code, unless a column has it */
     int code, sign;           /* selectors, or SWG_ABSENT */
     bool opposite;            /* to that sign */
     const int32_t *decays_if; /* NULL; or the codes, up to a 0, with which it has its daughters */
 } swg_described;
+
+/* A whole event record in each row: the need of each of its arrays, or SWG_ABSENT. */
+typedef struct swg_record {
+    swg_components momentum;
+    int code, status;
+    int mother;            /* or else the next three */
+    int begin, end, index; /* the range of the daughters; among the entries of `index`, if given */
+    double first_index;
+} swg_record;
 
 typedef struct swg_columns {
     swg_arena arena;
@@ -54,10 +69,33 @@ typedef struct swg_columns {
     SWG_ARRAY(int) ids, kept;
     int weight, mother; /* SWG_ABSENT without a base weight, and without photon arrays */
     swg_components photon;
+    bool has_record, lost_photons;
+    swg_record record;
+    double *empty; /* the codes that mark an empty slot, beside 0 and NaN */
+    size_t n_empty;
     double unit;  /* in GeV; 0 for the run's */
     char decimal; /* the mark; 0 if the file is to tell */
     enum swg_precision { SWG_ANY_PRECISION, SWG_SINGLE, SWG_DOUBLE } precision;
 } swg_columns;
+
+static inline bool swg_has_arrays(const swg_columns *c) {
+    return c->has_record || c->mother != SWG_ABSENT;
+}
+
+/* Whether a cell with a code marks an empty slot. */
+static inline bool swg_is_empty(const swg_columns *c, double cell) {
+    for (size_t i = 0; i < c->n_empty; i++)
+        if (cell == c->empty[i])
+            return true;
+    return isnan(cell);
+}
+
+#define SWG_NOT_WHOLE INT32_MIN
+
+/* Returns a cell as an integer, or SWG_NOT_WHOLE. */
+static inline int32_t swg_whole_number(double cell) {
+    return fabs(cell) <= INT32_MAX && (int32_t)cell == cell ? (int32_t)cell : SWG_NOT_WHOLE;
+}
 
 /* NULL if the run has no such section. */
 static inline const swg_columns *swg_columns_of(const swage_run *run) { return run->columns.data; }

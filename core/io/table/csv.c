@@ -2,6 +2,7 @@
 #include "io/table/csv.h"
 
 #include "engine/batch.h"
+#include "run/log.h"
 
 enum { STEP = 4096, LEAST_DELIMITERS = 3 };
 
@@ -88,6 +89,11 @@ static swage_status cut(swg_source *source, swg_chunk *chunk) {
             return cut_before_failure(source, chunk, swg_csv_refuse_long_line());
     }
     chunk->last = true;
+    if (bytes->n > 0 && (csv->lacks_line_end || bytes->at[bytes->n - 1] != '\n'))
+        swg_log(source->run, SWAGE_WARNING,
+                "%s: the last row has no line end; if the file was cut short, its last number may "
+                "have lost digits",
+                source->name);
     if (bytes->n == 0 || bytes->at[bytes->n - 1] != '\n')
         swg_text_append(bytes, "\n", 1);
     return bytes->failed ? swg_no_memory() : SWAGE_OK;

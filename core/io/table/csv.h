@@ -45,6 +45,7 @@ char swg_cell_decimal(swg_cell cell);
 typedef struct swg_csv {
     swg_binding binding;
     char delimiter, decimal; /* `decimal` is 0 if they do not say: then a comma is refused */
+    bool lacks_line_end;     /* the file is short, and was given one with its header */
     const char **names;
     size_t n_names;
     swg_arena arena;

@@ -86,8 +86,10 @@ static swage_status find_header(finder *f, swg_source *source) {
         /* If the stream fails here, the rows meet that again, and can tell the line. */
         const swage_status status = swg_stream_fill(source->stream, &f->text, look);
         const bool is_all = f->text.n < look;
-        if (is_all && status == SWAGE_OK && (!f->text.n || f->text.at[f->text.n - 1] != '\n'))
+        if (is_all && status == SWAGE_OK && (!f->text.n || f->text.at[f->text.n - 1] != '\n')) {
             swg_text_append(&f->text, "\n", 1);
+            f->csv->lacks_line_end = true;
+        }
         SWG_NEED(!f->text.failed && f->text.at);
         const char *newline = swg_find_last_newline(f->text.at, f->text.n);
         if (!newline)

@@ -137,7 +137,7 @@ static swage_status add_blocks(const bound_table *t, swg_rows *rows, size_t firs
                  k += BLOCK)
                 if (t->binding.needs.at[k].use == SWAGE_USE_VALUE)
                     prefetch(&t->table.columns[t->binding.positions[k]], first + BLOCK, BLOCK);
-            if (t->binding.columns->mother != SWG_ABSENT)
+            if (swg_has_arrays(t->binding.columns))
                 SWG_TRY_AT(fetch_arrays(t, first + i, rows->arrays), "row %zu",
                            t->rows_before + first + i);
             SWG_TRY_AT(swg_add_row(rows, cells + i * width), "row %zu", t->rows_before + first + i);
