@@ -1,6 +1,12 @@
 /* swage cite */
 #include "cli.h"
 
+/* An older file has only the papers' numbers. It is cited whether or not the plugins suit it. */
+static void complete_entries(swage_run *run) {
+    swage_set_log(run, NULL, NULL, SWAGE_ERROR, 0);
+    (void)swage_load_plugins(run, NULL);
+}
+
 static int cite(const cli_arguments *arguments) {
     swage_run *run = cli_new_run();
     const char *path = arguments->operands[0];
@@ -12,6 +18,8 @@ static int cite(const cli_arguments *arguments) {
     }
     cli_check(kind == SWAGE_FILE_OTHER ? swage_read_card(run, path)
                                        : swage_load_file(run, path, "", false));
+    if (kind == SWAGE_FILE_RUN)
+        complete_entries(run);
     char *bibtex;
     cli_check(swage_citations(run, kind != SWAGE_FILE_RUN, &bibtex));
     if (!*bibtex)

@@ -109,7 +109,10 @@ char *cli_format(const char *format, ...) CLI_PRINTF(1, 2) __attribute__((return
 /* ---- Runs, and the flags that change them: settings.c ---- */
 
 /* clang-format off */
-#define CLI_WC_FLAG {"wc", 0, "SPACE:NAME=VALUE", "set a Wilson coefficient, or a coordinate of SPACE@NAME"}
+#define CLI_WC_FLAG {"wc", 0, "SPACE:NAME=VALUE", "set a Wilson coefficient, or a coordinate of SPACE@NAME"}, \
+    {"wcxf", 0, "FILE", "set the coefficients that a WCxf file has; --wc overrides them"}, \
+    {"wcxf-scale", 0, "GEV", "run them to this scale; default: that of the form factors"}, \
+    {"eta-ew", 0, "X", "divide them by this electroweak factor; default: 1.0066"}
 #define CLI_SHIFT_FLAG {"shift", 0, "CLASS:NAME=VALUE", "shift a form-factor variation"}
 #define CLI_SET_FLAG {"set", 0, "YAML", "set options, as in an option card"}
 #define CLI_CARD_FLAG {"card", 0, "CARD", "read this run card first"}
@@ -129,7 +132,7 @@ swage_run *cli_run_with_plugins(const cli_arguments *arguments);
 void cli_need_plugins(const swage_run *run);
 void cli_warn_without_plugins(const swage_run *run);
 
-/* Applies each --set; then each --wc and --shift, to the numerator. */
+/* Applies each --set; then each --wcxf, --wc and --shift, to the numerator. */
 void cli_apply_options(swage_run *run, const cli_arguments *arguments);
 void cli_apply_point(swage_run *run, const cli_arguments *arguments);
 

@@ -1,7 +1,7 @@
 /* swage ff */
 #include <math.h>
 
-#include "cli.h"
+#include "python.h"
 
 enum { MOST_PARTICLES = 12 };
 
@@ -113,8 +113,23 @@ static size_t read_codes(const cli_arguments *arguments, int32_t pdg[MOST_PARTIC
     return n;
 }
 
+/* Whether one class is wanted at one q2, in its own components. All else is Python's work. */
+static bool is_one_point(const cli_arguments *arguments) {
+    size_t points = 0;
+    for (size_t i = 0; i < arguments->n_settings; i++) {
+        const cli_setting *setting = &arguments->settings[i];
+        if (!strcmp(setting->name, "q2"))
+            points += strchr(setting->value, ':') ? 2 : 1;
+    }
+    return points <= 1 && arguments->n_operands == 2 && !cli_value(arguments, "w") &&
+           !cli_value(arguments, "basis") && !cli_value(arguments, "only") &&
+           !cli_value(arguments, "plot") && cli_choice(arguments, "format", "table, json, csv") < 2;
+}
+
 static int ff(const cli_arguments *arguments) {
-    const bool json = cli_wants_json(arguments);
+    const bool json = cli_choice(arguments, "format", "table, json, csv") == 1;
+    if (!is_one_point(arguments))
+        cli_hand_over_all(arguments, cli_value(arguments, "plot") ? CLI_MATPLOTLIB : 0);
     double invariants[3], masses[MOST_PARTICLES];
     int32_t pdg[MOST_PARTICLES];
     swage_ff_query query = {.invariants = invariants,
@@ -145,14 +160,25 @@ static int ff(const cli_arguments *arguments) {
 
 const cli_command ff_command = {
     .name = "ff",
-    .summary = "print form-factor values",
-    .usage = "PREFIX NAME --q2 X [--masses M,m] [--pdg A,B]",
+    .summary = "print or draw form factors",
+    .usage = "PREFIX NAME... --q2 X [--masses M,m] [--pdg A,B]",
     .details =
         "'swage list' has the prefixes and names. A class with variations gives the central\n"
-        "value, then the change for a unit shift of each variation. Numbers are in GeV.\n",
-    .example = "swage ff 'BtoD*' CLN --q2 5 --set 'BtoD*CLN: {RhoSq: 1.3}'\n",
+        "value, then the change for a unit shift of each variation. Numbers are in GeV.\n"
+        "With several points or names, another basis, CSV or a plot, it gives values and errors.\n"
+        "X may be LOW:HIGH:POINTS, and its flag may repeat. The bases are components;\n"
+        "helicity (V, A0, A1, A12); hqet (h_A1, h_V); ratios (h_A1, R1, R2); bgl (g, f, "
+        "F1).\n" CLI_PYTHON_DETAILS,
+    .example = "swage ff 'BtoD*' CLN --q2 5 --set 'BtoD*CLN: {RhoSq: 1.3}'\n"
+               "swage ff 'BtoD*' HPQCD2023Var --w 1:1.5:11 --basis ratios --format csv\n"
+               "swage ff 'BtoD*' HPQCD2023Var JLQCD2023Var --plot lattice.pdf\n",
     .flags =
         (const cli_flag[]){{"q2", 0, "X", "the squared momentum transfer"},
+                           {"w", 0, "X", "or the recoil"},
+                           {"basis", 0, "BASIS", "default: components, or helicity for a plot"},
+                           {"only", 0, "A,B", "these form factors alone"},
+                           {"plot", 0, "PICTURE", "draw them; default: over the whole range of w"},
+                           CLI_LOOK_FLAGS,
                            {"s1", 0, "X", "with three hadrons: (their sum - the first)^2"},
                            {"s2", 0, "X", "with three hadrons: (their sum - the second)^2"},
                            {"masses", 0, "M,m", "of the parent and the hadrons; default: table"},
@@ -160,9 +186,9 @@ const cli_command ff_command = {
                            CLI_SHIFT_FLAG,
                            CLI_SET_FLAG,
                            CLI_CARD_FLAG,
-                           CLI_FORMAT_FLAG,
+                           {"format", 0, "FORMAT", "table (default), json or csv"},
                            {0}},
     .least = 2,
-    .most = 2,
+    .most = CLI_ANY,
     .run = ff,
 };

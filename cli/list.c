@@ -1,5 +1,5 @@
 /* swage list */
-#include "cli.h"
+#include "list_classes.h"
 
 static void check_prefix(const swage_run *run, const char *prefix) {
     cli_nearest nearest = {.wanted = prefix};
@@ -13,20 +13,19 @@ static void check_prefix(const swage_run *run, const char *prefix) {
         cli_fail("unknown prefix: '%s'; did you mean '%s'?", prefix, nearest.best);
 }
 
-/* Whether a parametrization or an amplitude belongs to a transition. */
+/* Whether an amplitude belongs to a transition. */
 static bool has_prefix(const cJSON *item, const char *prefix) {
     const cJSON *signature;
     cJSON_ArrayForEach(
         signature,
         cli_member(item, "signatures")) if (!strcmp(cli_json_text(signature, "transition"),
                                                     prefix)) return true;
-    return !strcmp(cli_json_text(item, "prefix"), prefix);
+    return false;
 }
 
-static int by_prefix_and_name(const void *a, const void *b) {
+static int by_name(const void *a, const void *b) {
     const cJSON *x = *(const cJSON *const *)a, *y = *(const cJSON *const *)b;
-    const int order = strcmp(cli_json_text(x, "prefix"), cli_json_text(y, "prefix"));
-    return order ? order : strcmp(cli_json_text(x, "name"), cli_json_text(y, "name"));
+    return strcmp(cli_json_text(x, "name"), cli_json_text(y, "name"));
 }
 
 /* A sorted copy, of the items with that prefix if one is given. */
@@ -34,19 +33,12 @@ static cJSON *choose(const cJSON *all, const char *prefix) {
     const cJSON **items = cli_zeros((size_t)cJSON_GetArraySize(all), sizeof(void *)), *item;
     size_t n = 0;
     cJSON_ArrayForEach(item, all) if (!prefix || has_prefix(item, prefix)) items[n++] = item;
-    qsort(items, n, sizeof(void *), by_prefix_and_name);
+    qsort(items, n, sizeof(void *), by_name);
     cJSON *chosen = cJSON_CreateArray();
     for (size_t i = 0; i < n; i++)
         cJSON_AddItemToArray(chosen, cJSON_Duplicate(items[i], true));
     free(items);
     return chosen;
-}
-
-static void add_parametrization(cli_table *table, const cJSON *item) {
-    const int n = cJSON_GetArraySize(cli_member(item, "variations"));
-    cli_row(table, "%s\t%s\t%.0d\t%s\t%s", cli_json_text(item, "prefix"),
-            cli_json_text(item, "name"), n, cli_json_text(item, "plugin"),
-            cli_json_text(item, "help"));
 }
 
 static void add_amplitude(cli_table *table, const cJSON *item) {
@@ -63,22 +55,12 @@ static const struct listing {
     const char *key, *columns, *heading;
     void (*add_row)(cli_table *table, const cJSON *item);
 } listings[] = {
-    {"parametrizations", "llrl", "prefix\tname\tvariations\tplugin\tdescription",
-     add_parametrization},
     {"amplitudes", "l", "name\tkind\tplugin\tdescription", add_amplitude},
     {"plugins", "l", "name\tversion\tpath", add_plugin},
 };
 
-static int list(const cli_arguments *arguments) {
-    const char *prefix = arguments->operands[0];
-    const bool json = cli_wants_json(arguments), amplitudes = cli_value(arguments, "amplitudes");
-    const bool plugins = cli_value(arguments, "plugins");
-    if (plugins && (amplitudes || prefix))
-        cli_bad_usage("--plugins goes with neither --amplitudes nor a prefix");
-    const struct listing *listing = &listings[plugins ? 2 : amplitudes];
-
-    swage_run *run = cli_run_with_plugins(arguments);
-    cli_warn_without_plugins(run);
+static void list_table(const swage_run *run, const struct listing *listing, const char *prefix,
+                       bool json) {
     if (prefix)
         check_prefix(run, prefix);
     char *text;
@@ -91,6 +73,21 @@ static int list(const cli_arguments *arguments) {
     cJSON_ArrayForEach(item, chosen) listing->add_row(&table, item);
     cli_print_either(json, &table, chosen);
     cJSON_Delete(all);
+}
+
+static int list(const cli_arguments *arguments) {
+    const char *prefix = arguments->operands[0];
+    const bool json = cli_wants_json(arguments), amplitudes = cli_value(arguments, "amplitudes");
+    const bool plugins = cli_value(arguments, "plugins");
+    if (plugins && (amplitudes || prefix))
+        cli_bad_usage("--plugins goes with neither --amplitudes nor a prefix");
+
+    swage_run *run = cli_run_with_plugins(arguments);
+    cli_warn_without_plugins(run);
+    if (plugins || amplitudes)
+        list_table(run, &listings[plugins], prefix, json);
+    else
+        cli_list_classes(run, prefix, json);
     swage_run_free(run);
     return CLI_DONE;
 }
@@ -98,12 +95,15 @@ static int list(const cli_arguments *arguments) {
 const cli_command list_command = {
     .name = "list",
     .summary = "list the form-factor parametrizations, amplitudes or plugins",
-    .usage = "[PREFIX]",
-    .details = "Plugins are looked for in the folders of SWAGE_PLUGIN_PATH, then in\n"
+    .usage = "[PREFIX | NAME]",
+    .details = "For each class it shows where its errors come from, the coefficients that have an\n"
+               "effect with it (Scalar, Vector, Tensor), and the scale at which it takes them.\n"
+               "Plugins are looked for in the folders of SWAGE_PLUGIN_PATH, then in\n"
                "$XDG_DATA_HOME/swage/plugins, then in the installed folder.\n",
-    .example = "swage list 'BtoD*'\n",
+    .example = "swage list 'BtoD*'\nswage list HPQCD2023\n",
     .flags = (const cli_flag[]){{"amplitudes", 0, NULL, "list the amplitudes"},
                                 {"plugins", 0, NULL, "list the plugins"},
+                                CLI_CARD_FLAG,
                                 CLI_FORMAT_FLAG,
                                 {0}},
     .most = 1,

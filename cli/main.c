@@ -16,6 +16,7 @@
     X(options) \
     X(ff) \
     X(rate) \
+    X(predict) \
     X(cite) \
     X(fit) \
     X(plot) \

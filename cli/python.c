@@ -157,6 +157,15 @@ void cli_hand_over(const cli_arguments *arguments, unsigned needs) {
     cli_fail("cannot run %s: %s", python, strerror(errno));
 }
 
+void cli_hand_over_all(const cli_arguments *arguments, unsigned needs) {
+    cli_arguments all = *arguments;
+    all.settings = cli_zeros(all.n_settings + all.n_operands, sizeof *all.settings);
+    memcpy(all.settings, arguments->settings, all.n_settings * sizeof *all.settings);
+    for (size_t i = 1; i < all.n_operands; i++)
+        all.settings[all.n_settings++] = (cli_setting){"operand", all.operands[i]};
+    cli_hand_over(&all, needs);
+}
+
 pid_t cli_spawn_python(const char *task, unsigned needs, int channel) {
     char *folder = find_package(), *python = find_python(needs | ALWAYS);
     const char *words[] = {python, "-c", serve, folder, task, NULL};

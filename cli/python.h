@@ -23,6 +23,8 @@ static inline unsigned cli_modules_for(swage_table_format format) {
     {"slices", 0, "AXIS", "draw the other axes in each bin of this one"}, \
     {"log", 0, NULL, "use a logarithmic scale"}, \
     {"label", 0, "NAME=TEXT", "rename an axis, a sample or a parameter"}, \
+    CLI_LOOK_FLAGS
+#define CLI_LOOK_FLAGS \
     {"title", 0, "TEXT", "put this above the picture"}, \
     {"style", 0, "NAME", "a style of matplotlib or mplhep, such as LHCb2"}
 /* clang-format on */
@@ -34,6 +36,9 @@ static inline unsigned cli_modules_for(swage_table_format format) {
 /* Goes on with the running command, its one operand and its flags in an interpreter that has these
  * modules. Fails, and says what to install, if there is none. */
 _Noreturn void cli_hand_over(const cli_arguments *arguments, unsigned needs);
+
+/* The same for a command with further operands, each of which goes as the flag `operand`. */
+_Noreturn void cli_hand_over_all(const cli_arguments *arguments, unsigned needs);
 
 /* Starts swage._serve with a task in such an interpreter, with `channel` as its descriptor 3. It
  * fails in the same way. */

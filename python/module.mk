@@ -19,7 +19,8 @@ dist_swagepython_DATA += python/swage/_bases.py python/swage/_classes.py python/
 dist_swagepython_DATA += python/swage/_parametrization.py python/swage/_plugins.py
 dist_swagepython_DATA += python/swage/_predict.py python/swage/_quadrature.py
 dist_swagepython_DATA += python/swage/_rate_template.py python/swage/wcxf.py
-dist_swagepython_DATA += python/swage/plot_theory.py
+dist_swagepython_DATA += python/swage/plot_theory.py python/swage/_theory_command.py
+dist_swagepython_DATA += python/swage/_flags.py
 
 swagepythonfitdir = $(swagepythondir)/fit
 dist_swagepythonfit_DATA = python/swage/fit/__init__.py python/swage/fit/_card.py

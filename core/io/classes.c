@@ -169,6 +169,31 @@ static void put_class(swg_json *out, cJSON *list, swage_run *run, swg_class *cla
         swg_json_text(out, item, "scale", NULL);
 }
 
+static bool is_provided(const swage_run *run, const swg_choice *choice) {
+    SWG_EACH(class, run->options->classes)
+        if (swg_same((*class)->name, choice->name) && swg_class_in_use(run, *class, false))
+            return true;
+    return !*choice->name;
+}
+
+/* What a saved file names, and no plugin has. */
+static void put_missing(swg_json *out, cJSON *list, const char *scheme, const swg_choice *choice) {
+    static const char *const texts[] = {"key", "name"};
+    static const char *const lists[] = {"arxiv", "notes", "variations", "spaces", "coefficients"};
+    static const char *const nulls[] = {"prefix", "plugin", "help", "cite",
+                                        "form",   "source", "scale"};
+    cJSON *item = swg_json_object(out, list, NULL);
+    for (size_t i = 0; i < SWAGE_COUNT(texts); i++)
+        swg_json_text(out, item, texts[i], choice->name);
+    for (size_t i = 0; i < SWAGE_COUNT(lists); i++)
+        swg_json_array(out, item, lists[i]);
+    for (size_t i = 0; i < SWAGE_COUNT(nulls); i++)
+        swg_json_text(out, item, nulls[i], NULL);
+    swg_json_texts(out, item, "schemes", &scheme, 1);
+    swg_json_text(out, item, "errors", "none");
+    swg_json_text(out, item, "problem", "no plugin has it");
+}
+
 /* `only` is NULL for the classes that are in use. */
 static swage_status describe(swage_run *run, const swg_class *only, char **json) {
     swg_json out = {0};
@@ -176,6 +201,10 @@ static swage_status describe(swage_run *run, const swg_class *only, char **json)
     SWG_EACH(class, run->options->classes)
         if (only ? *class == only : swg_class_in_use(run, *class, false))
             put_class(&out, root, run, *class);
+    SWG_EACH(scheme, run->schemes)
+        SWG_EACH(choice, scheme->choices)
+            if (!only && !is_provided(run, choice))
+                put_missing(&out, root, scheme->name, choice);
     const swage_status status = swg_json_print(&out, root, false, json);
     cJSON_Delete(root);
     return status;

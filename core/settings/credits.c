@@ -86,6 +86,8 @@ static swage_status credit_citation(swage_run *run, const swage_citation *citati
 
 swage_status swg_credit_module(swage_run *run, const swg_module *module, const char *keys) {
     SWG_TRY(swg_add_credit(run, (swg_credit){"plugin", module->name, module->version}));
+    if (whole_entry(run->registry, manual.key)) /* for a reader of the file who has no plugins */
+        SWG_TRY(credit_citation(run, &manual));
     keys = swg_or_empty(keys);
     for (size_t n; *(keys += strspn(keys, " ")); keys += n) {
         char key[128];
@@ -109,15 +111,18 @@ swage_status swage_citations(swage_run *run, bool declared, char **bibtex) {
     }
     swg_text text = {0};
     const char *last = "";
+    bool has_manual = false;
     SWG_EACH(credit, run->credits) {
         if (swg_same(credit->kind, "citation") && !swg_same(credit->name, last)) {
             /* A file may be older than the plugins, and have less of an entry than they do. */
             const char *whole = whole_entry(run->registry, credit->name);
             swg_text_printf(&text, "%s\n%s", whole ? whole : credit->text, whole ? "\n" : "");
             last = credit->name;
+            has_manual = has_manual || swg_same(last, manual.key);
         }
     }
-    write_citation(run, &text, &manual,
-                   "The manual of Hammer 2.0.0, whose design Swage implements");
+    if (!has_manual)
+        write_citation(run, &text, &manual,
+                       "The manual of Hammer 2.0.0, whose design Swage implements");
     return swg_text_finish(&text, bibtex);
 }

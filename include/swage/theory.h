@@ -35,7 +35,7 @@ swage_status swage_add_plugin(swage_run *run, const struct swage_plugin *plugin,
  *     problem       why it refuses its options, or null; then the last three say nothing
  *
  * A run that was loaded from a file needs no plugins for this: the installed ones are consulted,
- * and classes that they lack are left out.
+ * and a class that they lack has only its name, its scheme and a `problem`.
  *
  * SWAGE_UNKNOWN: there is no such class. */
 swage_status swage_describe_classes(swage_run *run, const char *prefix, const char *name,

@@ -20,7 +20,7 @@ def facts(handle: Handle, prefix: str, name: str) -> Facts:
 
 
 def in_use(handle: Handle) -> list[Facts]:
-    """Of the classes that the run's schemes name, as far as a plugin has them."""
+    """Of the classes that the run's schemes name."""
     return list(json.loads(take_text(lib.swage_describe_classes, handle.run, c_text(None),
                                      c_text(None))))
 
@@ -46,8 +46,8 @@ def origin(known: Facts) -> str:
     return papers if known["errors"] == "published" and papers else str(known["source"])
 
 
-def band_label(handle: Handle, sizes: Iterable[tuple[str, float]]) -> str:
-    """The legend of a band that these shifts make. It warns if that is no band of errors."""
+def band_origin(handle: Handle, sizes: Iterable[tuple[str, float]]) -> str:
+    """For the legend of the band that these shifts make. It warns if they are no errors."""
     with handle:
         classes = {known["key"]: known for known in in_use(handle)}
     labels = {}
@@ -56,4 +56,4 @@ def band_label(handle: Handle, sizes: Iterable[tuple[str, float]]) -> str:
         if key in classes and size == 1 and key not in labels:
             warn_of_identity(classes[key])
             labels[key] = f"{classes[key]['name']}: {origin(classes[key])}"
-    return f"form factors ({'; '.join(labels.values())})" if labels else "form factors"
+    return "".join(f"\n({label})" for label in labels.values())

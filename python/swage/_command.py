@@ -1,4 +1,4 @@
-"""`swage fit` and `swage plot`. The C program has checked the flags, and has their help."""
+"""The commands that run in Python. The C program has checked the flags, and has their help."""
 
 from __future__ import annotations
 
@@ -14,68 +14,36 @@ from typing import Any
 
 import numpy as np
 
-from . import plot
+from . import _theory_command, plot, wcxf
+from ._classes import Facts
 from ._common import unknown
 from ._ffi import c_text, lib
-from ._handle import Point, parse_complex
+from ._flags import BadUsage, Flags, read_point
+from ._handle import Point
 from ._run import load, protect_inputs
 from .errors import InvalidError, SwageError, SwageWarning
 from .fit import FitCard, FitResult, Scan, Toys, read_card
+from .fit._yaml import Node
 
 _SCAN_POINTS, _CONTOUR_POINTS, _MOST_POINTS, _REACH = 41, 25, 10000, 3.5
-
-
-class _BadUsage(Exception):
-    pass
-
-
-class _Flags:
-    """Each is "name=value"."""
-
-    def __init__(self, settings: list[str]) -> None:
-        self._settings = [setting.partition("=")[::2] for setting in settings]
-
-    def all(self, *names: str) -> list[str]:
-        return [value for name, value in self._settings if name in names]
-
-    def last(self, name: str) -> str | None:
-        return next(reversed(self.all(name)), None)
-
-    def refuse(self, names: Iterable[str], reason: str) -> None:
-        for name in names:
-            if self.all(name):
-                raise _BadUsage(f"--{name} {reason}")
-
-
-def _point(settings: Iterable[str]) -> Point:
-    point = {}
-    for setting in settings:
-        name, _, value = setting.strip().rpartition("=")
-        try:
-            point[name] = parse_complex(value)
-        except InvalidError:
-            name = ""
-        if ":" not in name:
-            raise _BadUsage(f"cannot read '{setting}'; write it like BtoCTauNu:T_qLlL=0.1-0.2i")
-    return point
 
 
 def _label(settings: Iterable[str]) -> str:
     return ", ".join(setting.partition(":")[2].replace("=", " = ") for setting in settings)
 
 
-def _look(flags: _Flags) -> dict[str, Any]:
+def _look(flags: Flags) -> dict[str, Any]:
     """The keywords that all figures take."""
     labels = {}
     for setting in flags.all("label"):
         name, equals, text = setting.partition("=")
         if not equals:
-            raise _BadUsage(f"--label cannot be '{setting}'; write it like 'q2=$q^2$'")
+            raise BadUsage(f"--label cannot be '{setting}'; write it like 'q2=$q^2$'")
         labels[name] = text
     return {"labels": labels, "title": flags.last("title"), "style": flags.last("style")}
 
 
-def _panels(flags: _Flags) -> dict[str, Any]:
+def _panels(flags: Flags) -> dict[str, Any]:
     """The keywords of the figures that show bins."""
     return {"axes": flags.all("axis") or None, "slices": flags.last("slices"),
             "log": bool(flags.all("log")), **_look(flags)}
@@ -90,15 +58,15 @@ def _span(setting: str) -> tuple[str, list[float]]:
         numbers = [0]
     if numbers and not (len(numbers) in (2, 3) and -np.inf < numbers[0] < numbers[1] < np.inf
                         and all(n.is_integer() and 2 <= n <= _MOST_POINTS for n in numbers[2:])):
-        raise _BadUsage(f"cannot scan '{setting}'; write it like ratio, ratio=0.2:0.4, or "
-                        "ratio=0.2:0.4:41 with the number of points")
+        raise BadUsage(f"cannot scan '{setting}'; write it like ratio, ratio=0.2:0.4, or "
+                       "ratio=0.2:0.4:41 with the number of points")
     return name, numbers
 
 
-def _scan_spans(flags: _Flags) -> list[dict[str, list[float]]]:
+def _scan_spans(flags: Flags) -> list[dict[str, list[float]]]:
     contours = [dict(map(_span, setting.split(","))) for setting in flags.all("contour")]
     if any(len(spans) != 2 for spans in contours):
-        raise _BadUsage("--contour needs two parameters, with a comma between them")
+        raise BadUsage("--contour needs two parameters, with a comma between them")
     return [*(dict([_span(setting)]) for setting in flags.all("scan")), *contours]
 
 
@@ -118,7 +86,7 @@ def _scan(setup: FitCard, result: FitResult, spans: dict[str, list[float]]) -> S
     return setup.likelihood.scan(grids, result.values, limits=setup.limits, fixed=setup.fixed)
 
 
-def _toys(setup: FitCard, result: FitResult, flags: _Flags) -> Toys | None:
+def _toys(setup: FitCard, result: FitResult, flags: Flags) -> Toys | None:
     """They are drawn at the card's Truth, or else at the fitted values."""
     if not flags.all("toys"):
         return None
@@ -127,9 +95,23 @@ def _toys(setup: FitCard, result: FitResult, flags: _Flags) -> Toys | None:
                                  processes=int(flags.last("threads") or 0) or None)
 
 
-def _read_fit(card: str, flags: _Flags, outputs: list[str]) -> FitCard:
+def _classes_of_fit(node: Node, card: str) -> list[Facts]:
+    """Those of each sample that a fit card, or a part of it, takes from a run file."""
+    if not node.is_map:
+        parts = node.items() if node.is_list else []
+    elif "Run" not in (keys := node.mapping()):
+        parts = list(keys.values())
+    else:
+        with node.here():
+            path = Path(card).parent / keys["Run"].items()[0].text()
+            scheme = keys["Scheme"].text() if "Scheme" in keys else None
+            return wcxf.classes_of(load(path, ""), scheme)
+    return [known for part in parts for known in _classes_of_fit(part, card)]
+
+
+def _read_fit(card: str, flags: Flags, outputs: list[str]) -> FitCard:
     if len({os.path.realpath(path) for path in outputs}) < len(outputs):
-        raise _BadUsage("the result and each picture need files of their own")
+        raise BadUsage("the result and each picture need files of their own")
     if not flags.all("plot"):
         flags.refuse(("axis", "slices", "log"), "needs --plot")
     if not flags.all("plot", "plot-studies"):
@@ -139,14 +121,14 @@ def _read_fit(card: str, flags: _Flags, outputs: list[str]) -> FitCard:
     if not flags.all("toys"):
         flags.refuse(["threads"], "needs --toys")
     seed = flags.last("seed")
-    setup = read_card(card, _point(flags.all("wc", "shift")), int(seed) if seed else None,
-                      for_toys=bool(flags.all("toys")))
+    setup = read_card(card, flags.point(lambda: _classes_of_fit(Node.read(card), card)),
+                      int(seed) if seed else None, for_toys=bool(flags.all("toys")))
     for path in outputs:
         protect_inputs(path, setup.inputs)
     return dataclasses.replace(setup, minos=setup.minos or bool(flags.all("minos")))
 
 
-def _fit(card: str, flags: _Flags) -> int:
+def _fit(card: str, flags: Flags) -> int:
     output, picture, studies = map(flags.last, ("output", "plot", "plot-studies"))
     scans, panels = _scan_spans(flags), _panels(flags)
     setup = _read_fit(card, flags, list(filter(None, (output, picture, studies))))
@@ -181,17 +163,18 @@ def _band(settings: list[str]) -> dict[str, float]:
         try:
             band[name] = float(sigma) if equals else 1.0
         except ValueError:
-            raise _BadUsage(f"--band cannot be '{setting}'; write it like "
-                            "'BtoD*BLPRVar:delta_RhoSq=0.1'") from None
+            raise BadUsage(f"--band cannot be '{setting}'; write it like "
+                           "'BtoD*BLPRVar:delta_RhoSq=0.1'") from None
     return band
 
 
-def _plot(path: str, flags: _Flags) -> int:
+def _plot(path: str, flags: Flags) -> int:
     output = flags.last("output") or ""
     protect_inputs(output, [path])
     if not lib.swage_identify_file(c_text(path)) and _is_json(path):
-        flags.refuse(("histogram", "scheme", "specialization", "point", "wc", "shift", "band",
-                      "normalize", "unit-sum"), "is for run files, not for the result of a fit")
+        flags.refuse(("histogram", "scheme", "specialization", "point", "wc", "wcxf", "shift",
+                      "band", "normalize", "unit-sum"),
+                     "is for run files, not for the result of a fit")
         result = FitResult.load(path)
         if flags.all("studies"):
             flags.refuse(("axis", "slices", "log"), "does not go with --studies")
@@ -199,15 +182,18 @@ def _plot(path: str, flags: _Flags) -> int:
                   else plot.fit_result(result, **_panels(flags)), output)
         return 0
     flags.refuse(["studies"], "is for the result of a fit")
-    curves = [flags.all("wc", "shift"), *(point.split(",") for point in flags.all("point"))]
+    run = load(path, flags.last("histogram"))
     points: dict[str, Point] = {"Standard Model": {}}
-    for settings in filter(None, curves):
+    if point := flags.point(lambda: wcxf.classes_of(run, flags.last("scheme"))):
+        parts = [*map(os.path.basename, flags.all("wcxf")), _label(flags.all("wc", "shift"))]
+        points[", ".join(filter(None, parts))] = point
+    for settings in (setting.split(",") for setting in flags.all("point")):
         label = _label(settings)
-        points[", ".join(settings) if label in points else label] = _point(settings)
+        points[", ".join(settings) if label in points else label] = read_point(settings)
     if flags.all("unit-sum"):
         flags.refuse(["normalize"], "does not go with --unit-sum")
     figure = plot.spectra(
-        load(path, flags.last("histogram")), flags.last("histogram"), flags.last("scheme"), points,
+        run, flags.last("histogram"), flags.last("scheme"), points,
         band=_band(flags.all("band")), specialization=flags.last("specialization"),
         normalization=("sum" if flags.all("unit-sum") else "rates" if flags.all("normalize")
                        else "default"), **_panels(flags))
@@ -231,8 +217,10 @@ def main(command: str, operand: str, *settings: str) -> int:
     warnings.simplefilter("default", SwageWarning)
     warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
     try:
-        return {"fit": _fit, "plot": _plot}[command](operand, _Flags(list(settings)))
-    except _BadUsage as error:
+        commands = {"fit": _fit, "plot": _plot, "predict": _theory_command.predict,
+                    "ff": _theory_command.ff}
+        return commands[command](operand, Flags(list(settings)))
+    except BadUsage as error:
         say(f"error: {error}\nTry 'swage {command} --help'.")
         return 2
     except (SwageError, ImportError, OSError) as error:

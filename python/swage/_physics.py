@@ -152,12 +152,12 @@ def form_factors_in(handle: Handle, prefix: str, name: str, q2: ArrayLike | None
                "masses": ffi.new("double[]", list(masses)) if len(masses) else ffi.NULL,
                "n_pdg": len(pdg), "n_masses": len(masses)}
     query = ffi.new("swage_ff_query *", members)
-    rows = evaluate(handle.run, prefix, name, query, invariants)
+    rows = _evaluate_with_poles(handle.run, prefix, name, query, invariants)
     with handle.point(point) as query.point:
         for group in {parameter.partition(":")[0] for parameter in point or ()}:
             if group != prefix + name:
                 raise InvalidError(f"{group} has no effect on {prefix}{name}")
-        shifted = (evaluate(handle.run, prefix, name, query, invariants)
+        shifted = (_evaluate_with_poles(handle.run, prefix, name, query, invariants)
                    if handle.moved(query.point, [prefix + name]) else rows)
     values, changes = shifted[:, 0], rows[:, 1:]
     if pair and basis != _bases.COMPONENTS:
@@ -167,6 +167,21 @@ def form_factors_in(handle: Handle, prefix: str, name: str, q2: ArrayLike | None
     products = map("*".join, itertools.combinations_with_replacement(shifts, 2))
     return FormFactors(components, (*shifts, *products)[:changes.shape[1]], values, changes, asked,
                        _bases.Recoil(*pair, asked).w if pair else None, known)
+
+
+def _evaluate_with_poles(run: Any, prefix: str, name: str, query: Any,
+                         invariants: Array) -> NDArray[Any]:
+    """At q² = 0 a variation of a component with a pole can be 0/0. The limit is taken then."""
+    try:
+        return evaluate(run, prefix, name, query, invariants)
+    except InvalidError:
+        if invariants.shape[-1] > 1 or invariants.all():
+            raise
+    near, nearer = (evaluate(run, prefix, name, query,
+                             np.where(invariants == 0, q2 / query.unit ** 2, invariants))
+                    for q2 in (2e-5, 1e-5))
+    is_pole = (np.abs(nearer) > 1.5 * np.abs(near)) & (np.abs(nearer) > 1e-2)
+    return np.where(is_pole, np.copysign(np.inf, nearer.real), 2 * nearer - near)
 
 
 def _off_the_ends(M: float, m: float, q2: Array) -> Array:

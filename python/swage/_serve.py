@@ -1,4 +1,5 @@
-"""The command's child processes, which read and write ROOT and Parquet files for it.
+"""The command's child processes, which read and write ROOT and Parquet files for it, and
+translate WCxf.
 
 They talk over the socket at descriptor 3. A message is a line of JSON, followed by as many bytes as
 its member "bytes" says, in parts that are each padded to 8 bytes. cli/child.h has the other end.
@@ -19,8 +20,10 @@ from typing import Any, NoReturn
 import numpy as np
 from numpy.typing import NDArray
 
+from . import wcxf
 from ._columns import CELL_TYPES, DTYPES, Cells
 from ._layouts import describe
+from ._log import collect
 from ._ntuples import Ntuple, choose_table, open_tables, read_ahead
 from ._sheet import Rows
 from ._weights_file import WeightsFiles
@@ -129,6 +132,17 @@ def _show_warning(message: object, category: type[Warning], *_: object, **__: ob
         print(f"swage: warning: {message}", file=sys.stderr)
 
 
+def _wcxf(channel: _Channel) -> None:
+    if not (message := channel.receive()):
+        return
+    with collect() as remarks:
+        point, summary = wcxf.read_for(message["path"], message["classes"],
+                                       message.get("wcxf-scale"), message.get("eta-ew"))
+    values = [{"space": name.partition(":")[0], "name": name.partition(":")[2], "re": value.real,
+               "im": value.imag} for name, value in point.items()]
+    channel.send({"point": values, "summary": summary, "warnings": remarks})
+
+
 def _leave(*_: object) -> NoReturn:
     raise SystemExit
 
@@ -142,7 +156,7 @@ def main(task: str) -> NoReturn:
     channel = _Channel()
     with contextlib.suppress(SystemExit, ConnectionError):
         try:
-            {"read": _read, "write": _write}[task](channel)
+            {"read": _read, "write": _write, "wcxf": _wcxf}[task](channel)
         except (SwageError, ImportError, MemoryError) as error:
             channel.send({"error": str(error) or "out of memory"})
     os._exit(0)  # without waiting for a thread that reads ahead

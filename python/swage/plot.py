@@ -20,6 +20,7 @@ from typing import Any
 
 import numpy as np
 
+from ._classes import band_origin
 from ._common import Array, finite_array, need, unknown, write_file
 from ._ffi import PathLike
 from ._figure import COLORS, Axes, Grid, Look, View, finish, height, ratio, views
@@ -55,7 +56,7 @@ def _errors_of(run: Run, band: Mapping[str, float]) -> dict[str, float]:
 
 
 def _draw_spectra(top: Any, bottom: Any, templates: Mapping[str, Template], sigmas: Array,
-                  view: View, look: Look, what: str, with_legend: bool) -> None:
+                  origin: str, view: View, look: Look, what: str, with_legend: bool) -> None:
     axis, first = view.axis, next(iter(templates.values()))
     widths, label = height(axis, what)
     top.set_ylabel(look.label("events") if "events" in (look.labels or {}) else label)
@@ -70,7 +71,7 @@ def _draw_spectra(top: Any, bottom: Any, templates: Mapping[str, Template], sigm
             if len(sigmas):
                 band = panel.stairs(ratio(values + error, unit), axis.edges, fill=True, color=color,
                                     baseline=ratio(values - error, unit), alpha=0.2, linewidth=0)
-                drawn += [] if number else [(band, look.label("form factors"))]
+                drawn += [] if number else [(band, look.label("form factors") + origin)]
         entries += drawn
         shown += [(values - error) / widths, (values + error) / widths]
     if first.has_variances:
@@ -97,10 +98,12 @@ def spectra(run: Run, histogram: str | None = None, scheme: str | None = None,
 
     `band` gives the errors of shifts, as {"BtoD*BLPRVar:delta_RhoSq": 0.1}, or of all shifts of a
     class, as {"BtoD*BGLVar": 1}. They are taken as independent, and propagated to first order.
+    The legend says where they come from, and a class without errors gives a warning.
     The first point shows the statistical error of the simulation, if that was kept.
     """
     errors = _errors_of(run, band or {})
     sigmas = finite_array(list(errors.values()), "the band")
+    origin = band_origin(run._handle, errors.items()) if errors else ""
     templates = {label: run.template(histogram, scheme, errors, point, normalization=normalization,
                                      specialization=specialization)
                  for label, point in (points or {"Standard Model": {}}).items()}
@@ -112,7 +115,7 @@ def spectra(run: Run, histogram: str | None = None, scheme: str | None = None,
         for view in shown:
             top, bottom = grid.pair(figure, view, look, "ratio")
             _caption(top, view.caption(look))
-            _draw_spectra(top, bottom, templates, sigmas, view, look,
+            _draw_spectra(top, bottom, templates, sigmas, origin, view, look,
                           "fraction" if normalization == "sum" else "sum of weights",
                           view is shown[0])
     return figure

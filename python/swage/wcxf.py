@@ -15,8 +15,8 @@ from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from . import _classes, _plugins
-from ._common import need, place, unknown
-from ._ffi import PathLike
+from ._common import place, unknown
+from ._ffi import PathLike, c_text, lib, take_text
 from ._handle import Card
 from ._log import warn
 from ._run import Run
@@ -92,15 +92,11 @@ def _no_repeats(pairs: Iterable[tuple[Any, Any]]) -> dict[Any, Any]:
     return result
 
 
-def _parse_yaml(content: str) -> Any:
-    yaml = need("yaml", "python3-yaml")
-    loader = type("Loader", (yaml.SafeLoader,), {})
-    loader.add_constructor(  # type: ignore[attr-defined]
-        "tag:yaml.org,2002:map", lambda self, node: _no_repeats(self.construct_pairs(node, True)))
-    try:
-        return yaml.load(content, loader)
-    except (yaml.YAMLError, TypeError, ValueError, RecursionError) as error:
-        raise InvalidError(f"it cannot be read as JSON or YAML: {error}") from None
+def _without_lines(node: list[Any]) -> Any:
+    """Of what swage_read_yaml gives. Numbers stay text."""
+    if isinstance(node[1], dict):
+        return {key: _without_lines(item) for key, item in node[1].items()}
+    return list(map(_without_lines, node[1])) if isinstance(node[1], list) else node[1]
 
 
 def _parse(path: PathLike) -> Any:
@@ -112,11 +108,10 @@ def _parse(path: PathLike) -> Any:
     try:
         return json.loads(content, object_pairs_hook=_no_repeats)
     except (json.JSONDecodeError, RecursionError):
-        return _parse_yaml(content)
+        return _without_lines(json.loads(take_text(lib.swage_read_yaml, c_text(path))))
 
 
 def _real(value: Any, what: str) -> float:
-    """PyYAML takes a number such as 1e-3 for text."""
     try:
         if not isinstance(value, bool) and math.isfinite(number := float(value)):
             return number
@@ -197,8 +192,8 @@ class Coefficients(NamedTuple):
         scales = {}
         for name, value in self.values.items():
             space, _, operator = name.partition(":")
-            users = [known for known in classes
-                     if space in known["spaces"] and operator in known["coefficients"]]
+            users = [known for known in classes if known["problem"]
+                     or space in known["spaces"] and operator in known["coefficients"]]
             if value and operator[0] != "V" and (users or not classes):
                 scales[space] = _common_scale(users)
         return scales
@@ -260,25 +255,29 @@ def _common_scale(classes: list[_classes.Facts]) -> float:
     values = [scale for scale in scales.values() if scale]
     if values and len(values) == len(scales) and max(values) - min(values) < 1e-9:
         return float(values[0])
-    said = ", ".join(f"{key} has " + (f"{scale:.4g} GeV" if scale else "none")
+    said = ", ".join(f"{key} has " + (f"{scale:.4g} GeV" if scale else "none that is known")
                      for key, scale in scales.items())
     raise InvalidError("scalar and tensor coefficients must be run to the scale of their form "
                        f"factors, but {said or 'no plugin has these'}. Choose one, with "
                        "--wcxf-scale or scale=")
 
 
+def classes_of(run: Run, scheme: str | None) -> list[_classes.Facts]:
+    if scheme is not None and scheme not in run.schemes:
+        raise unknown("scheme", scheme, run.schemes)
+    with run._handle:
+        return [known for known in _classes.in_use(run._handle)
+                if scheme is None or scheme in known["schemes"]]
+
+
 def scale_of(source: Run | str, name: str | None = None, *, options: Card | None = None) -> float:
     """The scale of the scalar and tensor form factors in GeV: `scale_of(run)`, `scale_of(run,
     scheme)` or `scale_of(prefix, name)`. InvalidError if the classes have several, or none."""
     if isinstance(source, Run):
-        if name is not None and name not in source.schemes:
-            raise unknown("scheme", name, source.schemes)
-        with source._handle:
-            classes = [known for known in _classes.in_use(source._handle)
-                       if name is None or name in known["schemes"]]
+        classes = classes_of(source, name)
     else:
         with _plugins.with_plugins() as handle:
             handle.read(options, "options")
             classes = [_classes.facts(handle, source, name or "")]
-    return _common_scale([known for known in classes
-                          if any(name[:2] in ("S_", "T_") for name in known["coefficients"])])
+    return _common_scale([known for known in classes if known["problem"]
+                          or any(name[:2] in ("S_", "T_") for name in known["coefficients"])])

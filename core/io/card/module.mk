@@ -8,3 +8,4 @@ core_libcore_la_SOURCES += core/io/card/tree.c
 core_libcore_la_SOURCES += core/io/card/write.c
 core_libcore_la_SOURCES += core/io/card/yaml_parse.c
 core_libcore_la_SOURCES += core/io/card/yaml_tidy.c
+core_libcore_la_SOURCES += core/io/card/sets.c core/io/card/sets.h

@@ -20,7 +20,7 @@ DERIVED = ("Its parameters are not the paper's: they are the exact solution thro
 TENSOR = ("The scale of its tensor form factors is unverified; that of the scalar ones is "
           "4.18 GeV.")
 SPECTATORS = "The correlation between the B and the Bs is not kept."
-DIRECTIONS = "Its 30 variations keep at least 98.6% of the error of each h_X at every w."
+DIRECTIONS = "It has 30 of 77 directions, which keep at least 98.6% of the error of each h_X."
 LATTICE, SUM_RULES = "lattice QCD", "light-cone sum rules"
 
 # By file: the help, the citation keys, and the notes.
@@ -64,14 +64,19 @@ def effects(published, directions):
     return np.moveaxis(ff.changes[wanted], 1, 0).reshape(directions.shape[1], -1)
 
 
-def ordered_directions(published):
-    """V U, with V V^T the covariance and U the eigenvectors of the effects' products."""
+def root_of(published):
+    """V with V V^T the covariance, or the leading directions that the file has of a large one."""
     if "directions" in published:
         return np.array(published["directions"])
     covariance = np.array(published["covariance"])
     errors = np.sqrt(np.diag(covariance))
     variances, axes = np.linalg.eigh(covariance / np.outer(errors, errors))
-    root = (errors[:, None] * axes * np.sqrt(np.abs(variances)))[:, variances > 1e-10]
+    return (errors[:, None] * axes * np.sqrt(np.abs(variances)))[:, variances > 1e-10]
+
+
+def ordered_directions(published):
+    """V U, where U has the eigenvectors of the products of the effects of V."""
+    root = root_of(published)
     directions = root @ np.linalg.svd(effects(published, root), full_matrices=False)[0]
     change = effects(published, directions)
     return directions * np.sign(change[np.arange(len(change)), np.abs(change).argmax(axis=1)])
