@@ -165,13 +165,13 @@ def _open_root(file: str, stack: contextlib.ExitStack) -> tuple[Any, str]:
         opened = uproot.open(file, array_cache=None)
         stack.callback(opened.file.close)
         return opened.file.root_directory, _without_cycle(opened.object_path.strip("/"))
-    # As a key of a dict, the name is taken as it is, whatever colons it has.
-    directory = stack.enter_context(uproot.open(
-        {os.path.abspath(file): None}, array_cache=None, handler=uproot.MultithreadedFileSource,
+    # Unlike uproot.open, this takes the name as it is, whatever colons it has.
+    opened = stack.enter_context(uproot.ReadOnlyFile(
+        os.path.abspath(file), array_cache=None, handler=uproot.MultithreadedFileSource,
         use_threads=False))
-    if (size := os.path.getsize(file)) < directory.file.fEND:
-        raise FileError(f"the file is cut short: it has {size} of its {directory.file.fEND} bytes")
-    return directory, ""
+    if (size := os.path.getsize(file)) < opened.fEND:
+        raise FileError(f"the file is cut short: it has {size} of its {opened.fEND} bytes")
+    return opened.root_directory, ""
 
 
 def _without_cycle(path: str) -> str:

@@ -4,6 +4,7 @@ import json
 import os
 import pathlib
 import signal
+import threading
 
 import distributed
 import swage.cluster
@@ -31,6 +32,23 @@ class Killer(distributed.SchedulerPlugin):
                 os.kill(self.pids[worker], signal.SIGKILL)
 
 
+def kill_the_reader(client, pipe):
+    """Kills the worker that has opened a named pipe, in the middle of its task."""
+    with open(pipe, "w"):
+        (worker,) = [worker for worker, tasks in client.processing().items() if tasks]
+        os.kill(client.run(os.getpid, workers=[worker])[worker], signal.SIGKILL)
+
+
+def reweight_a_deadly_file(client):
+    os.mkfifo("deadly")
+    client.cluster.scheduler.allowed_failures = 0
+    threading.Thread(target=kill_the_reader, args=(client, "deadly")).start()
+    try:
+        reweight("error", ["deadly"], client=client)
+    except swage.StateError as error:
+        return str(error)
+
+
 def main():
     report = {"default": reweight("default", workers=2)}
     with swage.cluster.local_client(2) as client:
@@ -43,6 +61,7 @@ def main():
             reweight("error", [*FILES, "missing.hepmc"], client=client)
         except swage.FileError as error:
             report["error"] = str(error)
+        report["deadly"] = reweight_a_deadly_file(client)
     pathlib.Path("report.json").write_text(json.dumps(report))
 
 

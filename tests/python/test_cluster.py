@@ -43,7 +43,8 @@ def folder(card, events, tmp_path_factory):
     (folder / "sitecustomize.py").write_text(GUARD)
     package = pathlib.Path(swage.__file__).parents[1]
     done = subprocess.run([sys.executable, pathlib.Path(__file__).with_name("cluster_script.py")],
-                          cwd=folder, env={**os.environ, "PYTHONPATH": f"{folder}:{package}"},
+                          cwd=folder,
+                          env={**os.environ, "PYTHONPATH": f"{folder}:{package}", "TMPDIR": folder},
                           capture_output=True, text=True, timeout=900)
     assert done.returncode == 0, done.stderr
     return folder
@@ -76,6 +77,11 @@ def test_a_missing_file_saves_nothing(folder):
     assert not (folder / "error.swage").exists()
 
 
+def test_a_task_that_kills_its_workers_is_named_and_leaves_nothing(folder):
+    assert f"reweight {folder}/deadly" in json.loads((folder / "report.json").read_text())["deadly"]
+    assert not list(folder.glob("swage-*"))
+
+
 def test_only_loopback_is_used(folder):
     assert set((folder / "addresses").read_text().split()) == {"'127.0.0.1'"}
 
@@ -87,3 +93,5 @@ def test_mistakes_are_found_before_a_cluster_starts(card, events, tmp_path):
                                    ([events], tmp_path / "no/folder", "no/folder")):
         with pytest.raises(swage.SwageError, match=message):
             swage.cluster.reweight(card, files, output, client=object())
+    with pytest.raises(swage.InvalidError, match="needs {name}"):
+        swage.cluster.reweight(card, [events, "b"], "out", weights_file="w.csv", client=object())

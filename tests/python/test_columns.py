@@ -1,6 +1,4 @@
-"""Columns in memory, in the forms that uproot, awkward and pandas give them."""
-
-import types
+"""Columns in memory, from NumPy and pandas. tests/conda has those of awkward and pyarrow."""
 
 import numpy as np
 import pandas as pd
@@ -87,15 +85,11 @@ def test_jagged_photons(columns):
     def objects(values):
         return np.array(np.split(values, offsets[1:-1]), dtype=object)
 
-    def awkward(values):
-        return types.SimpleNamespace(layout=types.SimpleNamespace(
-            offsets=(offsets + 1).astype(np.int32), content=np.append(9, values)))
-
     def padded(values):
         return np.array([row or [0, 0] for row in lists(values)])
 
     found = [weights({**table, **{name: form(values) for name, values in flat.items()}}, card)
-             for form in (lists, objects, awkward, padded, lambda v: pd.Series(objects(v)))]
+             for form in (lists, objects, padded, lambda v: pd.Series(objects(v)))]
     for other in found[1:]:
         assert_array_equal(other, found[0])
     assert_allclose(found[0][counts == 0], weights(columns)[counts == 0], rtol=1e-12)
@@ -109,7 +103,7 @@ def test_lhcb_ntuple_as_uproot_gives_it(prefix, extra_data):
     card = yaml.safe_load((prefix / "share/swage/cards/lhcb-ntuple.yml").read_text())
     path = extra_data / "samples/lhcb-ntuple.csv.gz"
     frame = pd.read_csv(path, float_precision="round_trip")
-    for name in frame.columns[frame.dtypes == object]:
+    for name in frame.select_dtypes(exclude="number"):
         frame[name] = [np.array(cell.split(";"), float) for cell in frame[name]]
     from_file, from_frame = swage.reweight(card, path), swage.reweight(card, frame)
     assert from_frame.summary.ok > 2900
