@@ -10,11 +10,15 @@
 
 #include <cblas.h>
 #include <math.h>
-#include <swage/vector.h>
+
+#include "tensor/dot.h"
 
 enum {
     DEGREE = 4,
-    CHUNK = 128,       /* events that are at hand together */
+    CHUNK = 96,                  /* events that are at hand together */
+    PACKS = CHUNK / SWAGE_LANES, /* of events, one in each lane */
+    TILE_ROWS = 3,               /* of a matrix, with as many sums as there are registers for */
+    TILE_COLUMNS = 4,
     GRAMS = 1 << 20,   /* doubles of the matrices that are summed at once */
     MOST_ALIKE = 3,    /* monomials of degree 4 that have the same variables */
     LEAST_SINGLES = 16 /* monomials of the coefficients; with fewer, the plain way is as fast */
@@ -36,9 +40,9 @@ typedef struct quartic {
     powers *points;
     uint32_t *live; /* the monomials of the coefficients that some event has */
     size_t n_live;
-    double *chunk;    /* [real column][row][complex column][real, imaginary][event] */
-    double *at_point; /* [row][complex column][real, imaginary][event] */
-    double *singles;  /* [live monomial][event] */
+    double *chunk;    /* [real column][pack][row][complex column][real, imaginary][lane] */
+    double *at_point; /* the same for one pack, with the difference and sum of the two parts too */
+    double *singles;  /* [pack][live monomial, and zeros to fill the last tile][lane] */
     double *values;   /* [point][monomial of order 2 of the coefficients] */
 } quartic;
 
@@ -94,7 +98,11 @@ static void survey(quartic *q, bool *is_used) {
             q->live[q->n_live++] = (uint32_t)m;
 }
 
-static size_t plane_size(const quartic *q) { return q->most_rows * q->n_complex * 2 * CHUNK; }
+static size_t pack_size(const quartic *q) { return q->most_rows * q->n_complex * 2 * SWAGE_LANES; }
+
+static size_t plane_size(const quartic *q) { return PACKS * pack_size(q); }
+
+static size_t singles_in_pack(const quartic *q) { return (q->n_live + TILE_COLUMNS) * SWAGE_LANES; }
 
 /* Scales and transposes the next events, and returns the one after them. The sign of a base weight
  * does not matter to its square. */
@@ -106,12 +114,13 @@ static const double *load_chunk(const quartic *q, const double *at) {
         at = swg_event_read(q->layout, at, factors);
         for (size_t j = 0; j < q->n_real; j++) {
             const double scale = q->sizes[j] > 0 ? root / q->sizes[j] : 0;
-            double *to = q->chunk + j * plane_size(q) + e;
+            double *to =
+                q->chunk + j * plane_size(q) + e / SWAGE_LANES * pack_size(q) + e % SWAGE_LANES;
             for (size_t row = 0; row < factors->rows; row++) {
                 const double *re = factors->data + 2 * row * q->n_complex * q->n_real + j;
-                for (size_t c = 0; c < q->n_complex; c++, to += 2 * CHUNK) {
+                for (size_t c = 0; c < q->n_complex; c++, to += 2 * SWAGE_LANES) {
                     to[0] = scale * re[c * q->n_real];
-                    to[CHUNK] = scale * re[(q->n_complex + c) * q->n_real];
+                    to[SWAGE_LANES] = scale * re[(q->n_complex + c) * q->n_real];
                 }
             }
         }
@@ -119,33 +128,101 @@ static const double *load_chunk(const quartic *q, const double *at) {
     return at;
 }
 
-/* The monomials of the coefficients for each event of the chunk, at one point; see fold.c. */
-SWAGE_KERNEL(expand_at, q->layout->isa, (const quartic *q, const powers *point), (q, point)) {
-    const size_t size = plane_size(q), row_size = 2 * q->n_complex * CHUNK;
+/* The factors of one pack of events at a point. */
+SWAGE_INLINE void combine(const quartic *q, const powers *point, size_t pack) {
     const double *planes[DEGREE];
-    double weights[DEGREE];
-    for (int v = 0; v < DEGREE; v++) {
-        planes[v] = q->chunk + point->variables[v < point->n ? v : 0] * size;
-        weights[v] = point->exponents[v];
+    for (int v = 0; v < DEGREE; v++)
+        planes[v] =
+            q->chunk + point->variables[v < point->n ? v : 0] * plane_size(q) + pack * pack_size(q);
+    const double w[DEGREE] = {point->exponents[0], point->exponents[1], point->exponents[2],
+                              point->exponents[3]};
+    double *restrict to = q->at_point;
+    for (size_t i = 0, size = pack_size(q); i < size; i += 2 * SWAGE_LANES, to += 4 * SWAGE_LANES) {
+        swage_vec re = {0}, im = {0};
+#pragma GCC unroll 4
+        for (int v = 0; v < DEGREE; v++) {
+            re += w[v] * swage_load(planes[v] + i);
+            im += w[v] * swage_load(planes[v] + i + SWAGE_LANES);
+        }
+        swage_store(to, re);
+        swage_store(to + SWAGE_LANES, im);
+        swage_store(to + 2 * SWAGE_LANES, re - im);
+        swage_store(to + 3 * SWAGE_LANES, re + im);
     }
-    for (size_t i = 0; i < size; i += SWAGE_LANES)
-        swage_store(q->at_point + i, weights[0] * swage_load(planes[0] + i) +
-                                         weights[1] * swage_load(planes[1] + i) +
-                                         weights[2] * swage_load(planes[2] + i) +
-                                         weights[3] * swage_load(planes[3] + i));
-    for (size_t m = 0; m < q->n_live; m++) {
-        const swg_monomial z = q->layout->monomials[0].bases[0].monomials[q->live[m]];
-        for (size_t e = 0; e < CHUNK; e += SWAGE_LANES) {
-            const double *a = q->at_point + 2 * (size_t)z.left[0] * CHUNK + e;
-            const double *b = q->at_point + 2 * (size_t)z.right[0] * CHUNK + e;
-            swage_vec sum = {0};
-            for (size_t i = 0; i < size; i += row_size) {
-                const swage_vec re = swage_load(b + i), im = swage_load(b + i + CHUNK);
-                sum += swage_load(a + i) * (re - im) + swage_load(a + i + CHUNK) * (re + im);
-            }
-            swage_store(q->singles + m * CHUNK + e, sum);
+}
+
+/* Their monomials of the coefficients, by the formula in fold.c. */
+SWAGE_INLINE void expand(const quartic *q, size_t n_rows, double *restrict singles) {
+    const swg_monomial *monomials = q->layout->monomials[0].bases[0].monomials;
+    const size_t row_size = 4 * q->n_complex * SWAGE_LANES, n = q->n_live;
+    const double *factors = q->at_point;
+    const uint32_t *live = q->live;
+    for (size_t m = 0; m < n; m++) {
+        const double *a = factors + 4 * SWAGE_LANES * (size_t)monomials[live[m]].left[0];
+        const double *b = factors + 4 * SWAGE_LANES * (size_t)monomials[live[m]].right[0];
+        swage_vec sum = {0};
+        for (size_t row = 0; row < n_rows; row++, a += row_size, b += row_size)
+            sum += swage_load(a) * swage_load(b + 2 * SWAGE_LANES) +
+                   swage_load(a + SWAGE_LANES) * swage_load(b + 3 * SWAGE_LANES);
+        swage_store(singles + m * SWAGE_LANES, sum);
+    }
+}
+
+SWAGE_INLINE void add_lane_sums(const swage_vec sums[TILE_COLUMNS], double *to) {
+#if SWAGE_LANES == 4
+    const swage_vec a = sums[0], b = sums[1], c = sums[2], d = sums[3];
+    const swage_vec ab = (swage_vec){a[0], b[0], a[2], b[2]} + (swage_vec){a[1], b[1], a[3], b[3]};
+    const swage_vec cd = (swage_vec){c[0], d[0], c[2], d[2]} + (swage_vec){c[1], d[1], c[3], d[3]};
+    swage_store(to, swage_load(to) + (swage_vec){ab[0], ab[1], cd[0], cd[1]} +
+                        (swage_vec){ab[2], ab[3], cd[2], cd[3]});
+#else
+    for (size_t j = 0; j < TILE_COLUMNS; j++)
+        to[j] += swg_lane_sum(sums[j]);
+#endif
+}
+
+/* Adds a tile of products of two monomials, summed over the chunk. BLAS is slower for so
+ * small a matrix. */
+SWAGE_INLINE void add_tile(const quartic *q, size_t row, size_t column, double *gram) {
+    const size_t step = singles_in_pack(q), width = q->n_live + TILE_COLUMNS;
+    const double *left = q->singles + row * SWAGE_LANES, *right = q->singles + column * SWAGE_LANES;
+    gram += row * width + column;
+    for (size_t i = 0; i < TILE_ROWS; i++)
+        __builtin_prefetch(gram + i * width + TILE_COLUMNS);
+    swage_vec sums[TILE_ROWS][TILE_COLUMNS] = {0};
+    for (size_t pack = 0; pack < PACKS; pack++, left += step, right += step) {
+#pragma GCC unroll 4
+        for (size_t j = 0; j < TILE_COLUMNS; j++) {
+#pragma GCC unroll 3
+            for (size_t i = 0; i < TILE_ROWS; i++)
+                sums[i][j] +=
+                    swage_load(left + i * SWAGE_LANES) * swage_load(right + j * SWAGE_LANES);
         }
     }
+#pragma GCC unroll 3
+    for (size_t i = 0; i < TILE_ROWS; i++)
+        add_lane_sums(sums[i], gram + i * width);
+}
+
+/* Adds the chunk's products of two monomials at one point to the upper triangle of a matrix. */
+SWAGE_KERNEL(add_at_point, q->layout->isa, (const quartic *q, const powers *point, double *gram),
+             (q, point, gram)) {
+    for (size_t pack = 0; pack < PACKS; pack++) {
+        double *singles = q->singles + pack * singles_in_pack(q);
+        combine(q, point, pack);
+        if (q->most_rows == 2) /* the usual number, unrolled */
+            expand(q, 2, singles);
+        else
+            expand(q, q->most_rows, singles);
+    }
+    for (size_t row = 0; row < q->n_live; row += TILE_ROWS)
+        for (size_t column = row; column < q->n_live; column += TILE_COLUMNS)
+            add_tile(q, row, column, gram);
+}
+
+/* With room for whole tiles. */
+static size_t gram_size(const quartic *q) {
+    return (q->n_live + TILE_ROWS) * (q->n_live + TILE_COLUMNS);
 }
 
 static bool vanishes(const quartic *q, const powers *monomial) {
@@ -163,7 +240,7 @@ static void reduce_gram(const quartic *q, const double *gram, double *values) {
         for (size_t b = a; b < q->n_live; b++) {
             const swg_share *shares =
                 q->layout->products[0] + (q->live[a] * n + q->live[b]) * SHARES;
-            const double product = (a == b ? 1 : 2) * gram[a * q->n_live + b];
+            const double product = (a == b ? 1 : 2) * gram[a * (q->n_live + TILE_COLUMNS) + b];
             for (int s = 0; s < SHARES; s++)
                 values[shares[s].index] += shares[s].weight * product;
         }
@@ -171,20 +248,15 @@ static void reduce_gram(const quartic *q, const double *gram, double *values) {
 }
 
 static void sum_at_points(const quartic *q, size_t first, size_t n, double *grams) {
-    const size_t gram_size = q->n_live * q->n_live;
-    memset(grams, 0, n * gram_size * sizeof *grams);
+    memset(grams, 0, n * gram_size(q) * sizeof *grams);
     for (const double *at = q->events; at < q->end;) {
         at = load_chunk(q, at);
-        for (size_t p = 0; p < n; p++) {
-            if (vanishes(q, &q->points[first + p]))
-                continue;
-            expand_at(q, &q->points[first + p]);
-            cblas_dsyrk(CblasRowMajor, CblasUpper, CblasNoTrans, (int)q->n_live, CHUNK, 1,
-                        q->singles, CHUNK, 1, grams + p * gram_size, (int)q->n_live);
-        }
+        for (size_t p = 0; p < n; p++)
+            if (!vanishes(q, &q->points[first + p]))
+                add_at_point(q, &q->points[first + p], grams + p * gram_size(q));
     }
     for (size_t p = 0; p < n; p++)
-        reduce_gram(q, grams + p * gram_size,
+        reduce_gram(q, grams + p * gram_size(q),
                     q->values + (first + p) * q->layout->monomials[1].bases[0].n);
 }
 
@@ -280,11 +352,11 @@ swage_status swg_fold_quartic(swg_layout *layout, const double *events, size_t s
     for (size_t m = 0; m < real->n; m++)
         q.points[m] = powers_of(real->monomials[m]);
 
-    const size_t at_once = GRAMS / (q.n_live * q.n_live) + 1;
-    double *grams = swg_arena_take(scratch, at_once * q.n_live * q.n_live * sizeof *grams);
+    const size_t at_once = GRAMS / gram_size(&q) + 1;
+    double *grams = swg_arena_take(scratch, at_once * gram_size(&q) * sizeof *grams);
     q.chunk = swg_arena_aligned(scratch, q.n_real * plane_size(&q), sizeof(double));
-    q.at_point = swg_arena_aligned(scratch, plane_size(&q), sizeof(double));
-    q.singles = swg_arena_aligned(scratch, q.n_live * CHUNK, sizeof(double));
+    q.at_point = swg_arena_aligned(scratch, 2 * pack_size(&q), sizeof(double));
+    q.singles = swg_arena_aligned(scratch, PACKS * singles_in_pack(&q), sizeof(double));
     q.values = SWG_NEW(scratch, double, layout->monomials[1].n);
     SWG_NEED(grams && q.chunk && q.at_point && q.singles && q.values);
     for (size_t first = 0; first < real->n; first += at_once)

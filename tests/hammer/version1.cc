@@ -99,8 +99,8 @@ CASE(names_of_version_1) {
     CHECK(table.expandToValidVertexUIDs("B0D*-MuNu") == vector<HashId>{706245641156605});
     CHECK(table.expandToValidVertexUIDs("BD*", true).size() > 1);
     const map<HashId, double> widths = table.getPartialWidths();
-    CHECK(near(widths.at(11093819909856), 5.64618e-05, 1e-5));
-    CHECK(near(widths.at(706246409528779), 3.94285e-13, 1e-5));
+    CHECK(near(widths.at(11093833279659), 0.0013587, 1e-5));
+    CHECK(near(widths.at(table.expandToValidVertexUIDs("Tau-MuNuNu").at(0)), 3.94285e-13, 1e-5));
     CHECK(near(Units::instance().getUnitsRescalingToMC("MeV", "GeV"), 1000));
     CHECK(near(twoPi, 2 * acos(-1)) && version() == HAMMER_VERSION);
 
