@@ -67,7 +67,8 @@ def main(environment):
     heading("Hammer 1.4.1 / Swage's layer, one program")
 
     # Swage repeats the same events, so that its time is long enough to measure.
-    other, own = run("hammer", to_tau, "BLPR", 4000, 8, 0), run("swage", to_tau, "BLPR", 400000, 8, 0)
+    other = run("hammer", to_tau, "BLPR", 4000, 8, 0)
+    own = run("swage", to_tau, "BLPR", 400000, 8, 0)
     check_sums(own[2] / 100, other[2], 1e-3)  # Hammer has no muon mass in tau -> mu nu nu
     row("an event of B -> D* tau nu, BLPR", other[0] * 1e6, own[0] * 1e6, "us", ">=", 150)
 
