@@ -21,6 +21,8 @@ dist_swagepython_DATA += python/swage/_predict.py python/swage/_quadrature.py
 dist_swagepython_DATA += python/swage/_rate_template.py python/swage/wcxf.py
 dist_swagepython_DATA += python/swage/plot_theory.py python/swage/_theory_command.py
 dist_swagepython_DATA += python/swage/_flags.py
+dist_swagepython_DATA += python/swage/_event_template.py python/swage/_pickling.py
+dist_swagepython_DATA += python/swage/_pyhf_modifier.py python/swage/pyhf.py
 
 swagepythonfitdir = $(swagepythondir)/fit
 dist_swagepythonfit_DATA = python/swage/fit/__init__.py python/swage/fit/_card.py

@@ -229,6 +229,14 @@ static swage_status share_columns(driver *d, const slot *s) {
     return SWAGE_OK;
 }
 
+static swage_status fill(driver *d, swage_batch *batch) {
+    if (d->request.builder)
+        return swage_template_builder_add(d->request.builder, batch);
+    d->has_filled = true;
+    SWG_TRY(swage_batch_fill(batch));
+    return swg_tally_bins(&d->tallies, d->run);
+}
+
 static swage_status commit(driver *d, slot *s) {
     swage_batch *batch = s->sink.batch;
     if (s->status != SWAGE_OK) {
@@ -240,9 +248,7 @@ static swage_status commit(driver *d, slot *s) {
     SWG_TRY(share_columns(d, s));
     SWG_TRY(swg_tally(&d->tallies, &s->sink, &s->input->record));
     if (swage_batch_size(batch) > 0) {
-        d->has_filled = true;
-        SWG_TRY_AT(swage_batch_fill(batch), "%s", s->input->source.name);
-        SWG_TRY(swg_tally_bins(&d->tallies, d->run));
+        SWG_TRY_AT(fill(d, batch), "%s", s->input->source.name);
         if (d->request.deliver &&
             !d->request.deliver(d->request.context, batch, &s->progress, s->result))
             return cancelled();
@@ -371,7 +377,7 @@ static swage_status drive(driver *d, swage_summary **summary) {
     if (d->status != SWAGE_OK)
         return swg_fail(d->status, "%s", d->message);
     for (size_t i = 0; i < d->request.n_inputs; i++)
-        if (!d->inputs[i].is_saved)
+        if (!d->inputs[i].is_saved && !d->request.builder)
             SWG_TRY(swg_note_input(d->run, &d->inputs[i].record));
     SWG_TRY(swage_settle_histograms(d->run));
     return swg_summarize(&d->tallies, d->run, summary);

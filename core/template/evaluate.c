@@ -20,6 +20,11 @@ static double power(double k, int order) { return order == 1 ? k : k * k; }
 
 /* ---- One sum ---- */
 
+/* Whether the rows of a matrix are bins that follow each other, so that none need be moved. */
+static bool has_no_gaps(const swg_sum *sum) {
+    return sum->rows[sum->n_rows - 1] - sum->rows[0] == sum->n_rows - 1;
+}
+
 /* The sum over the bins of weights[bin] x r[bin], or of r alone; and its gradient, if wanted. */
 static swage_status pull(const swg_sum *sum, const swg_template_point *place, const double *weights,
                          double *value, double *gradient) {
@@ -30,16 +35,16 @@ static swage_status pull(const swg_sum *sum, const swg_template_point *place, co
         SWG_TRY(swg_lists_pull(sum, place, weights, &of_lists, gradient));
     const double *pulled = sum->totals;
     if (sum->n_features > 0 && weights) {
-        const bool all = sum->n_rows == place->fit->info.histogram.n_bins;
-        double *room = swg_arena_take(place->scratch,
-                                      (sum->n_features + (all ? 0 : sum->n_rows)) * sizeof *room);
+        const bool in_place = has_no_gaps(sum);
+        double *room = swg_arena_take(
+            place->scratch, (sum->n_features + (in_place ? 0 : sum->n_rows)) * sizeof *room);
         SWG_NEED(pulled = room);
         double *gathered = room + sum->n_features;
-        for (size_t r = 0; !all && r < sum->n_rows; r++)
+        for (size_t r = 0; !in_place && r < sum->n_rows; r++)
             gathered[r] = weights[sum->rows[r]];
         cblas_dgemv(CblasRowMajor, CblasNoTrans, (int)sum->n_features, (int)sum->n_rows, 1,
-                    sum->matrix, (int)sum->n_rows, all ? weights : gathered, 1, 0,
-                    memset(room, 0, sum->n_features * sizeof *room), 1);
+                    sum->matrix, (int)sum->n_rows, in_place ? weights + sum->rows[0] : gathered, 1,
+                    0, memset(room, 0, sum->n_features * sizeof *room), 1);
     }
     if (sum->n_features > 0)
         SWG_TRY(swg_features_pull(sum, place, pulled, &of_matrix, gradient));
@@ -61,25 +66,39 @@ static double *zeroed(output *out) {
     return out->at;
 }
 
+/* Sets n rows that are `stride` apart to `keep` x themselves + features x matrix. */
+static void product(const swg_sum *sum, const double *features, size_t n, double keep, double *to,
+                    size_t stride) {
+    const int inner = (int)sum->n_features, rows = (int)sum->n_rows;
+    if (n == 1 && keep == 0) /* some libraries would keep a NaN that the memory holds */
+        memset(to, 0, sum->n_rows * sizeof *to);
+    if (n == 1)
+        cblas_dgemv(CblasRowMajor, CblasTrans, inner, rows, 1, sum->matrix, rows, features, 1, 1,
+                    to, 1);
+    else
+        cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, (int)n, rows, inner, 1, features,
+                    inner, sum->matrix, rows, keep, to, (int)stride);
+}
+
 /* Adds features x matrix, for one row of features for each row of the output. */
 static swage_status multiply(const swg_sum *sum, const double *features, swg_arena *scratch,
                              output *out) {
-    const int n = (int)sum->n_features, rows = (int)sum->n_rows;
-    const bool all = sum->n_rows == out->n_bins;
-    output own = {out->at, out->n, sum->n_rows, all && out->started};
-    if (!all)
-        SWG_NEED(own.at = swg_arena_take(scratch, out->n * sum->n_rows * sizeof(double)));
-    if (out->n == 1)
-        cblas_dgemv(CblasRowMajor, CblasTrans, n, rows, 1, sum->matrix, rows, features, 1, 1,
-                    zeroed(&own), 1);
-    else
-        cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, (int)out->n, rows, n, 1, features, n,
-                    sum->matrix, rows, own.started, own.at, rows);
-    out->started |= all;
-    for (size_t i = 0; !all && i < out->n; i++) {
+    if (sum->n_rows == out->n_bins) {
+        product(sum, features, out->n, out->started, out->at, out->n_bins);
+        out->started = true;
+        return SWAGE_OK;
+    }
+    if (has_no_gaps(sum)) {
+        product(sum, features, out->n, 1, zeroed(out) + sum->rows[0], out->n_bins);
+        return SWAGE_OK;
+    }
+    double *own = swg_arena_take(scratch, out->n * sum->n_rows * sizeof *own);
+    SWG_NEED(own);
+    product(sum, features, out->n, 0, own, sum->n_rows);
+    for (size_t i = 0; i < out->n; i++) {
         double *to = zeroed(out) + i * out->n_bins;
         for (size_t r = 0; r < sum->n_rows; r++)
-            to[sum->rows[r]] += own.at[i * sum->n_rows + r];
+            to[sum->rows[r]] += own[i * sum->n_rows + r];
     }
     return SWAGE_OK;
 }

@@ -1,5 +1,4 @@
 /* Making a template from a run. */
-#include "settings/point.h"
 #include "template/template.h"
 
 /* A component while its series are added. */
@@ -19,67 +18,11 @@ typedef struct maker {
     SWG_ARRAY(draft) drafts;
 } maker;
 
-/* ---- Parameters ---- */
-
-static swage_status parse_floating(const swage_run *run, const char *text, swg_arena *arena,
-                                   swg_floating *floating) {
-    char *group = swg_arena_text(arena, text);
-    SWG_NEED(group);
-    char *name = strchr(group, ':');
-    if (!name)
-        return swg_fail(SWAGE_INVALID, "write it as GROUP:NAME, and a coefficient with :re or :im");
-    *name++ = 0;
-    SWG_TRY(swg_find_axis(run, group, &floating->axis));
-    char *part = strrchr(name, ':');
-    floating->imaginary = part && swg_same(part, ":im");
-    const bool has_part = floating->imaginary || (part && swg_same(part, ":re"));
-    if (has_part)
-        *part = 0;
-    SWG_TRY(swg_axis_parameter(floating->axis, name, &floating->index));
-    if (has_part != floating->axis->is_complex)
-        return swg_fail(SWAGE_INVALID, has_part ? "a shift is real: leave out its :re or :im"
-                                                : "it is complex: add :re or :im");
-    return SWAGE_OK;
-}
-
-/* The specialization that a group such as "BtoCTauNu@JM" belongs to, or NULL. */
-static const char *specialization_of(const swg_axis *axis) {
-    const char *at = axis->is_complex ? strchr(axis->name, '@') : NULL;
-    return at ? at + 1 : NULL;
-}
-
-/* A parameter that the contents have been stripped of would float without any effect. */
-static swage_status check_floating(const swg_selection *s, const swg_floating *all, size_t p) {
-    const swg_axis *axis = all[p].axis;
-    for (size_t q = 0; q < p; q++)
-        if (all[q].axis == axis && all[q].index == all[p].index &&
-            all[q].imaginary == all[p].imaginary)
-            return swg_fail(SWAGE_INVALID, "it is named twice");
-    if (swg_histogram_fixed(s->histogram, axis->name))
-        return swg_fail(SWAGE_STATE, "the histogram was filled at fixed shifts of %s", axis->name);
-    const swg_substitution *substitution = swg_find_substitution(s->run, s->specialization, axis);
-    if (substitution)
-        return swg_fail(SWAGE_INVALID, "within '%s', only the coordinates of %s can float",
-                        s->specialization, substitution->to->name);
-    if (specialization_of(axis) && !swg_same(specialization_of(axis), s->specialization))
-        return swg_fail(SWAGE_INVALID, "it is not a coordinate of the specialization '%s'",
-                        s->specialization);
-    return SWAGE_OK;
-}
-
-static swage_status describe(maker *m, const swg_floating *floating) {
+static swage_status describe(maker *m) {
     swage_template *fit = m->fit;
-    double *start = SWG_NEW(&fit->arena, double, fit->info.n_parameters);
     uint64_t *counts = SWG_NEW(&fit->arena, uint64_t, fit->info.histogram.n_bins);
-    SWG_NEED(start && counts);
-    for (size_t p = 0; p < fit->info.n_parameters; p++) {
-        const swg_floating *f = &floating[p];
-        const swage_complex *values = swg_point_values(m->selection.point, f->axis);
-        const swage_complex value = (values ? values : f->axis->initial)[f->index];
-        start[p] = f->imaginary ? value.im : value.re;
-    }
+    SWG_NEED(counts);
     swg_selection_count(&m->selection, counts);
-    fit->info.start = start;
     fit->info.counts = counts;
     fit->info.has_errors = m->selection.has_errors;
     fit->info.histogram.n_nan = m->selection.histogram->info.n_nan;
@@ -112,60 +55,12 @@ static swage_status add_series(maker *m, const swg_series *series) {
     return series->bins.central ? add_bins(m, series->bins.central, &series->key, true) : SWAGE_OK;
 }
 
-/* Makes the sums of some bins from an order on, which give their events to the template. */
-static swage_status take_sums(swage_template *fit, swg_bins *bins, int first_order, swg_sum *sums) {
-    SWG_TRY(swg_bins_settle(bins, true));
-    swg_arena_release(&bins->layout->scratch);
-    for (int order = first_order; order <= (bins->errors ? 2 : 1); order++)
-        SWG_TRY(swg_sum_from_bins(fit, bins, order, &sums[order - 1]));
-    SWG_EACH(bin, bins->filled) {
-        SWG_NEED(!bin->events || SWG_PUSH(fit->buffers, bin->events));
-        bin->events = NULL;
-    }
-    return SWAGE_OK;
-}
-
-static swage_status reduce_rate(swg_reducer *reducer, const swg_factor *factor, swg_bins *from,
-                                swg_bins *to, swg_sum *sum) {
-    SWG_TRY(swg_layout_new(&factor->shape, 1, reducer->fit->isa, &from->layout));
-    SWG_TRY(swg_bins_add_event(from, 0, 1, factor));
-    SWG_TRY(swg_reduce_shapes(reducer, &factor->shape, 1, &to->layout));
-    SWG_TRY(swg_reduce_bins(reducer, from, to));
-    return take_sums(reducer->fit, to, 1, sum);
-}
-
-static swage_status add_rate(swg_reducer *reducer, swg_rate_key key, swg_component *component) {
-    const swg_selection *s = reducer->selection;
-    const swg_rate *rate;
-    double old;
-    SWG_TRY(swg_find_rate(s->run, key, s->scheme, &rate));
-    SWG_TRY(swg_rate_value(s->run, rate, s->point, SWAGE_INPUT_SCHEME, "", &old));
-    component->old_rates *= old;
-    const swg_slot *slot = swg_find_slot(&rate->factors, s->scheme, s->specialization);
-    if (!slot)
-        return swg_fail(SWAGE_STATE, "the rate of %s is known only within other specializations",
-                        swg_vertex_label(key.vertex).text);
-    const swg_factor factor = swg_slot_factor(slot, rate->factors.data);
-    swg_bins from = {.n_bins = 1}, to = {.n_bins = 1};
-    const swage_status status =
-        reduce_rate(reducer, &factor, &from, &to, &component->rates[component->n_rates++]);
-    swg_bins_clear(&from);
-    swg_bins_clear(&to);
-    swg_layout_free(from.layout);
-    return status;
-}
-
 static swage_status add_component(maker *m, draft *d) {
     const size_t n_rates = m->selection.by_rates ? d->key->n_rated : 0;
-    swg_component component = {
-        .sums = {{.layout = d->bins.layout, .order = 1}, {.layout = d->bins.layout, .order = 2}},
-        .old_rates = 1,
-        .rates = SWG_NEW(&m->fit->arena, swg_sum, n_rates)};
-    SWG_NEED(component.rates);
-    for (size_t i = 0; i < n_rates; i++)
-        SWG_TRY(add_rate(d->is_central ? &m->central_reducer : &m->reducer, d->key->rated[i],
-                         &component));
-    SWG_TRY(take_sums(m->fit, &d->bins, d->is_central ? 2 : 1, component.sums));
+    swg_reducer *reducer = d->is_central && n_rates > 0 ? &m->central_reducer : &m->reducer;
+    swg_component component;
+    SWG_TRY(swg_start_component(reducer, d->bins.layout, d->key->rated, n_rates, &component));
+    SWG_TRY(swg_take_sums(m->fit, &d->bins, d->is_central ? 2 : 1, true, component.sums));
     swg_bins_clear(&d->bins);
     SWG_NEED(SWG_PUSH(m->fit->components, component));
     return SWAGE_OK;
@@ -197,25 +92,15 @@ static swage_status add_contents(maker *m) {
 
 static swage_status make(maker *m, const swage_run *run, swage_histogram_query query,
                          const swage_point *point, const char *const *names, size_t n) {
-    swg_floating *floating = SWG_NEW(&m->reducer.arena, swg_floating, n);
-    SWG_NEED(floating);
-    for (size_t p = 0; p < n; p++) {
-        SWG_REQUIRE(names[p]);
-        SWG_TRY_AT(parse_floating(run, names[p], &m->reducer.arena, &floating[p]),
-                   "floating parameter '%s'", names[p]);
-        if (!*swg_or_empty(query.specialization))
-            query.specialization = specialization_of(floating[p].axis);
-    }
+    SWG_TRY(swg_parse_floating(run, names, n, &m->reducer.arena, &m->reducer.floating,
+                               &query.specialization));
     SWG_TRY(swg_select(run, &query, point, &m->selection));
-    for (size_t p = 0; p < n; p++)
-        SWG_TRY_AT(check_floating(&m->selection, floating, p), "floating parameter '%s'", names[p]);
-
     const swg_histogram_definition binning = swg_histogram_definition_of(m->selection.histogram);
     SWG_TRY(swg_template_start(&binning, names, n, run->isa, &m->fit));
-    SWG_TRY(describe(m, floating));
+    SWG_TRY(describe(m));
     m->reducer.fit = m->fit;
     m->reducer.selection = &m->selection;
-    m->reducer.floating = floating;
+    SWG_TRY(swg_start_floating(&m->reducer));
     SWG_TRY_AT(add_contents(m), "histogram '%s'", query.histogram);
     return SWAGE_OK;
 }

@@ -1,7 +1,10 @@
+core_libcore_la_SOURCES += core/template/builder.c
+core_libcore_la_SOURCES += core/template/components.c
 core_libcore_la_SOURCES += core/template/evaluate.c
 core_libcore_la_SOURCES += core/template/events.c
 core_libcore_la_SOURCES += core/template/expansion.c core/template/expansion.h
 core_libcore_la_SOURCES += core/template/features.c
+core_libcore_la_SOURCES += core/template/floating.c
 core_libcore_la_SOURCES += core/template/make.c
 core_libcore_la_SOURCES += core/template/matrix.c
 core_libcore_la_SOURCES += core/template/parts.c

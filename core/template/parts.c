@@ -5,11 +5,36 @@
 
 enum { MAX_FLOATING = 1 << 12 };
 
+swage_status swg_bin_by_events(swage_template *fit, size_t n) {
+    if (n > INT32_MAX)
+        return swg_fail(SWAGE_LIMIT, "a template may have at most %d events", INT32_MAX);
+    swage_axis *axis = SWG_NEW(&fit->arena, swage_axis, 1);
+    double *edges = SWG_NEW(&fit->arena, double, n + 1);
+    SWG_NEED(axis && edges);
+    for (size_t i = 0; i <= n; i++)
+        edges[i] = (double)i;
+    *axis = (swage_axis){SWAGE_EVENT_AXIS, n, edges, 0, (double)n};
+    fit->info.histogram = (swage_histogram_info){.name = fit->info.histogram.name,
+                                                 .n_axes = 1,
+                                                 .axes = axis,
+                                                 .shape = &axis->bins,
+                                                 .n_bins = n};
+    return SWAGE_OK;
+}
+
+/* No histogram has so many bins on an axis, so they are the events of a saved template. */
+static bool has_many_events(const swg_histogram_definition *binning) {
+    return binning->n_axes == 1 && binning->axes[0].bins > SWG_MAX_AXIS_BINS &&
+           swg_same(swg_or_empty(binning->axes[0].of), SWAGE_EVENT_AXIS);
+}
+
 static swage_status describe(swage_template *fit, const swg_histogram_definition *binning,
                              const char *const *parameters, size_t n) {
     if (n > MAX_FLOATING)
         return swg_fail(SWAGE_LIMIT, "over %d parameters float", MAX_FLOATING);
-    SWG_TRY(swg_describe_binning(binning, &fit->arena, &fit->info.histogram));
+    SWG_TRY(has_many_events(binning)
+                ? swg_bin_by_events(fit, binning->axes[0].bins)
+                : swg_describe_binning(binning, &fit->arena, &fit->info.histogram));
     fit->info.histogram.name = swg_arena_text(&fit->arena, binning->name);
     fit->info.n_parameters = n;
     fit->info.parameters = swg_arena_texts(&fit->arena, parameters, n);

@@ -74,6 +74,10 @@ swage_status swg_template_start(const swg_histogram_definition *binning,
                                 const char *const *parameters, size_t n, swage_isa isa,
                                 swage_template **fit);
 
+/* Gives a template one axis with a bin for each of n events, which may be more than a histogram
+ * can have. */
+swage_status swg_bin_by_events(swage_template *fit, size_t n);
+
 /* Checks and copies a variable, of whose axis only the columns and blocks matter. */
 swage_status swg_template_add_variable(swage_template *fit, const swg_axis *columns,
                                        const swg_term *terms, size_t n_terms,
@@ -109,6 +113,25 @@ swage_status swg_reduce_shapes(swg_reducer *reducer, const swg_shape *const *sha
 
 /* Adds bins of the run to bins of the layout that swg_reduce_shapes gave for theirs. */
 swage_status swg_reduce_bins(swg_reducer *reducer, const swg_bins *from, swg_bins *to);
+
+/* Finds the n parameters of these names, in the arena. If `*specialization` is NULL or "", it gets
+ * that of the first coordinate among them. */
+swage_status swg_parse_floating(const swage_run *run, const char *const *names, size_t n,
+                                swg_arena *arena, const swg_floating **result,
+                                const char **specialization);
+
+/* Checks that a reducer's parameters can float, and gives its template their starting values. */
+swage_status swg_start_floating(const swg_reducer *reducer);
+
+/* A component of a layout with empty sums, which is normalized by the rates of `rated`. */
+swage_status swg_start_component(swg_reducer *reducer, swg_layout *layout,
+                                 const swg_rate_key *rated, size_t n_rated,
+                                 swg_component *component);
+
+/* Settles some bins and makes their sums from an order on. They give their events to the template.
+ */
+swage_status swg_take_sums(swage_template *fit, swg_bins *bins, int first_order, bool generous,
+                           swg_sum *sums);
 
 /* ---- Evaluating ---- */
 

@@ -7,6 +7,7 @@
 
 #include <swage/files.h>
 #include <swage/particles.h>
+#include <swage/template.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -51,6 +52,8 @@ typedef struct swage_reweight_request {
     bool (*take)(void *context, const swage_rows *rows);
     const swage_sheet *sheet;
     swage_writer *events; /* NULL, or a run file to save all events in */
+    /* NULL, or what gets the events in place of the run's histograms, which stay as they are. */
+    swage_template_builder *builder;
 } swage_reweight_request;
 
 typedef struct swage_tally {

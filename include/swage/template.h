@@ -61,6 +61,37 @@ swage_status swage_template_gradient(const swage_template *fit, const double *x,
                                      const double *d_sum_w, const double *d_sum_w2,
                                      double *gradient);
 
+/* ---- Templates of events ---- */
+
+/* Makes a template with one bin for each event, for unbinned fits. Its one axis has this name. The
+ * value of a bin is the event's weight, as swage_batch_weights gives it. An event that has no
+ * weight has the value 0 and the count 0. There are no squared weights. */
+#define SWAGE_EVENT_AXIS "event"
+typedef struct swage_template_builder swage_template_builder;
+
+/* Starts such a template. `query` gives the scheme, specialization and normalization, and its
+ * histogram and group are not used. The other arguments and the statuses are those of
+ * swage_template_new. The run's settings must stay as they are until the builder is finished. The
+ * caller frees `*result` with swage_template_builder_free, before the run. */
+swage_status swage_template_builder_new(swage_run *run, const swage_histogram_query *query,
+                                        const swage_point *point, const char *const *floating,
+                                        size_t n, swage_template_builder **result);
+
+/* Appends the events of a computed batch of that run. One thread at a time may use a builder.
+ *
+ * SWAGE_STATE: the batch is not computed, a rate is missing, or the builder is finished or has
+ * failed before. SWAGE_LIMIT: there are 2^31 events, or one has too many processes. */
+swage_status swage_template_builder_add(swage_template_builder *builder, const swage_batch *batch);
+
+/* Gives the template, which the caller frees with swage_template_free.
+ *
+ * SWAGE_STATE: the builder has no event, is finished already, or has failed before. */
+swage_status swage_template_builder_finish(swage_template_builder *builder,
+                                           swage_template **result);
+
+/* Frees a builder, which may be NULL. */
+void swage_template_builder_free(swage_template_builder *builder);
+
 /* ---- Polynomials ---- */
 
 /* In each bin, the sum over the monomials m of coefficients[m][bin] times the product over the

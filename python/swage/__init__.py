@@ -9,12 +9,13 @@ The modules swage.fit, swage.plot and swage.cluster are imported on their own, s
 iminuit, matplotlib and Dask.
 """
 
-from . import _ffi, wcxf
+from . import _ffi, pyhf, wcxf
 from ._events import Outcome, Summary
 from ._histogram import Axis, Histogram
 from ._parametrization import parametrization
 from ._physics import FormFactors, form_factors, parametrizations, plugins, rate
 from ._plugins import load_plugin
+from ._polynomial import Polynomial, Rational
 from ._predict import Prediction, predict
 from ._rate_template import predict_template
 from ._run import Reweighted, Run, info, load, merge, reweight
@@ -26,8 +27,9 @@ __version__ = _ffi.text(_ffi.lib.swage_version())
 
 __all__ = [
     "Axis", "CancelledError", "FileError", "FormFactors", "Histogram", "InvalidError", "LimitError",
-    "MismatchError", "NoMemoryError", "Outcome", "Reweighted", "Run", "StateError", "Summary",
-    "SwageError", "SwageWarning", "Template", "UnknownError", "form_factors", "info", "load",
-    "merge", "parametrizations", "plugins", "rate", "reweight",
-    "Prediction", "load_plugin", "parametrization", "predict", "predict_template", "wcxf",
+    "MismatchError", "NoMemoryError", "Outcome", "Polynomial", "Prediction", "Rational",
+    "Reweighted", "Run", "StateError", "Summary", "SwageError", "SwageWarning", "Template",
+    "UnknownError", "form_factors", "info", "load", "load_plugin", "merge", "parametrization",
+    "parametrizations", "plugins", "predict", "predict_template", "pyhf", "rate", "reweight",
+    "wcxf",
 ]

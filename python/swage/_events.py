@@ -42,6 +42,7 @@ class Pass:
     threads: int | None
     progress: Progress | None
     writer: Any  # for the events, or None
+    builder: Any = None  # of a template, which gets the events in place of the histograms
 
     def __post_init__(self) -> None:
         if self.threads is not None and not 1 <= self.threads <= _MOST_THREADS:
@@ -93,7 +94,8 @@ class Pass:
             members = {"size": ffi.sizeof("swage_reweight_request"), "threads": self.threads or 0,
                        "take": ffi.callback(_REQUEST["take"].type, self._take),
                        "keep_waiting": ffi.callback(_REQUEST["keep_waiting"].type, self._goes_on),
-                       "sheet": self.sheet or ffi.NULL, "events": self.writer or ffi.NULL}
+                       "sheet": self.sheet or ffi.NULL, "events": self.writer or ffi.NULL,
+                       "builder": self.builder or ffi.NULL}
             result = ffi.new("swage_summary **")
             check(call(ffi.new("swage_reweight_request *", members), result))
             self.summary = read_summary(ffi.gc(result[0], lib.swage_free))

@@ -150,6 +150,12 @@ class Handle:
                            != parameter_value(standard, group, name)
                            for name in self.names(lib.SWAGE_LIST_PARAMETERS, group))]
 
+    def changes(self, point: Any) -> dict[str, complex]:
+        """All values of the groups that differ from the Standard Model with zero shifts."""
+        return {f"{group}:{name}": parameter_value(point, group, name)
+                for group in self.moved(point, list(self.names(lib.SWAGE_LIST_PARAMETER_GROUPS)))
+                for name in self.names(lib.SWAGE_LIST_PARAMETERS, group)}
+
     def taken_back(self, point: Any, parameter: str) -> Any:
         """For `with`: a copy of a point in which one parameter is as in the Standard Model, or None
         if it is so already."""

@@ -63,7 +63,7 @@ class Binning:
 
     @classmethod
     def from_c(cls, info: Any) -> Binning:
-        axes = tuple(Axis(ffi.unpack(axis.edges, axis.bins + 1),
+        axes = tuple(Axis(np.frombuffer(ffi.buffer(axis.edges, 8 * (axis.bins + 1))),
                           axis.of and text(axis.of) or f"axis{index}")
                      for index, axis in enumerate(info.axes[0:info.n_axes]))
         return cls(axes, bool(info.flags & lib.SWAGE_HISTOGRAM_FLOW))

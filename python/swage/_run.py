@@ -10,9 +10,10 @@ from typing import Any, Literal, Union
 
 import numpy as np
 
-from . import _plugins, _rates
+from . import _pickling, _plugins, _rates
 from ._columns import Columns, column_names, needs, table_for
 from ._common import Array, doubles, only, unknown
+from ._event_template import chunks_of, finish_builder, new_builder
 from ._events import Pass, Progress
 from ._ffi import PathLike, c_text, c_texts, check, ffi, kept_text, lib, take_text, text
 from ._handle import Card, Handle, Point, choose_specialization
@@ -100,6 +101,13 @@ class Run:
             protect_inputs(path, [], run)
             check(lib.swage_save_file(run, c_text(path)))
 
+    def _check_takes_events(self) -> None:
+        if self._is_loaded:
+            raise StateError("a loaded run takes no more events; reweight them anew, and merge")
+        if not self.schemes:
+            raise InvalidError("the card has no scheme to reweight to; it needs FormFactors: "
+                               "NumeratorSchemes")
+
     def reweight(self, events: Events, point: Point | None = None, *, weights: bool = True,
                  specialization: str | None = None, threads: int | None = None,
                  progress: Progress | None = None, keep_events: PathLike | None = None,
@@ -120,13 +128,9 @@ class Run:
         name; classes whose `variations` each get an up and a down weight; decays of the event whose
         own weights are wanted; and truth `observables`, such as "q2" or "Bsig:w".
         """
-        if self._is_loaded:
-            raise StateError("a loaded run takes no more events; reweight them anew, and merge")
         if not isinstance(point, (Mapping, type(None))):
             raise InvalidError("point is one dict; give several points as points={NAME: point}")
-        if not self.schemes:
-            raise InvalidError("the card has no scheme to reweight to; it needs FormFactors: "
-                               "NumeratorSchemes")
+        self._check_takes_events()
         names = column_names(events)
         paths = path_list(events) if names is None else []
         handle, wanted = self._handle, Wanted(points, variations, weights_of, observables)
@@ -257,6 +261,41 @@ class Run:
             check(lib.swage_template_new(run, query, at, c_texts(names), len(names), result))
             return Template(result[0])
 
+    def event_template(self, events: Events | Iterable[Columns], scheme: str | None = None,
+                       floating: Iterable[str] = (), point: Point | None = None, *,
+                       specialization: str | None = None, normalization: Normalization = "default",
+                       threads: int | None = None, progress: Progress | None = None) -> Template:
+        """A template with one bin for each input event, whose value is the event's weight.
+
+        `events` is as for `reweight`, or an iterator over chunks of columns. The other arguments
+        are as for `template` and `reweight`. An event that fails has the value 0, and 0 `entries`.
+        The run's histograms stay as they are.
+        """
+        self._check_takes_events()
+        if normalization not in _NORMALIZATIONS:
+            raise unknown("normalization", normalization, _NORMALIZATIONS)
+        names, handle = [floating] if isinstance(floating, str) else list(floating), self._handle
+        with handle as run, handle.point(point) as at:
+            implied = {name.partition(":")[0].partition("@")[2] for name in names} - {""}
+            chosen = self._weight_specialization(
+                at, min(implied) if implied and specialization is None else specialization)
+            members = {"scheme": kept_text(self._scheme(scheme)),
+                       "specialization": kept_text(chosen),
+                       "normalization": _NORMALIZATIONS[normalization]}
+            with new_builder(run, members, at, names) as builder:
+                for chunk in chunks_of(events):
+                    job = Pass(run, None, lambda rows: None, threads, progress, None, builder)
+                    if (columns := column_names(chunk)) is None:
+                        job.over_files(path_list(chunk))
+                    else:
+                        job.over_table(table_for(run, chunk, columns))
+                    if handle.failures:
+                        handle.raise_failure()
+                    if job.summary.failed:
+                        warn(str(job.summary))
+                lib.swage_check_point(run, at)
+                return finish_builder(builder)
+
     def groups(self, histogram: str | None = None, scheme: str | None = None, *,
                specialization: str | None = None) -> dict[int, list[tuple[int, ...]]]:
         """The event IDs in each group of a histogram. An event ID is the IDs of its processes."""
@@ -289,8 +328,13 @@ class Run:
         """The widths of all vertices that the run has met."""
         return self._widths(None, scheme, point, specialization)
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        raise TypeError("a Run cannot be pickled; save it, or pickle a template or a histogram")
+    def __getstate__(self) -> tuple[bytes, dict[str, complex]]:
+        """A run is pickled as its file, so it comes back as a loaded one."""
+        return _pickling.to_state(self)
+
+    def __setstate__(self, state: tuple[bytes, dict[str, complex]]) -> None:
+        self._open(is_loaded=True)
+        _pickling.restore(self, *state)
 
     def __repr__(self) -> str:
         return f"<Run: schemes {list(self.schemes)}, histograms {list(self.histograms)}>"

@@ -43,8 +43,8 @@ class Template:
         #: The parameters' values at the point that the template was made at.
         self.start: Array = np.array([info.start[i] for i in range(n)], np.float64)
         #: The number of simulated events in each bin.
-        self.entries: NDArray[np.uint64] = np.array(
-            ffi.unpack(info.counts, info.histogram.n_bins), np.uint64).reshape(self.shape)
+        self.entries: NDArray[np.uint64] = np.frombuffer(
+            ffi.buffer(info.counts, 8 * info.histogram.n_bins)[:], np.uint64).reshape(self.shape)
         self.start.flags.writeable = self.entries.flags.writeable = False
 
     def _points(self, x: ArrayLike, most_axes: int) -> Array:
