@@ -4,8 +4,9 @@
  * and k its normalization. So its derivative is k^o (dr + o r d ln k). */
 #include "template/template.h"
 
-#include <cblas.h>
 #include <math.h>
+
+#include "tensor/product.h"
 
 enum { MOST_POINTS = 256, MOST_DOUBLES = 1 << 22 /* of the points in one matrix product */ };
 
@@ -42,9 +43,10 @@ static swage_status pull(const swg_sum *sum, const swg_template_point *place, co
         double *gathered = room + sum->n_features;
         for (size_t r = 0; !in_place && r < sum->n_rows; r++)
             gathered[r] = weights[sum->rows[r]];
-        cblas_dgemv(CblasRowMajor, CblasNoTrans, (int)sum->n_features, (int)sum->n_rows, 1,
-                    sum->matrix, (int)sum->n_rows, in_place ? weights + sum->rows[0] : gathered, 1,
-                    0, memset(room, 0, sum->n_features * sizeof *room), 1);
+        swg_add_product_with_vector(sum->n_features, sum->n_rows,
+                                    (swg_matrix){sum->matrix, sum->n_rows, false},
+                                    in_place ? weights + sum->rows[0] : gathered,
+                                    memset(room, 0, sum->n_features * sizeof *room));
     }
     if (sum->n_features > 0)
         SWG_TRY(swg_features_pull(sum, place, pulled, &of_matrix, gradient));
@@ -69,15 +71,15 @@ static double *zeroed(output *out) {
 /* Sets n rows that are `stride` apart to `keep` x themselves + features x matrix. */
 static void product(const swg_sum *sum, const double *features, size_t n, double keep, double *to,
                     size_t stride) {
-    const int inner = (int)sum->n_features, rows = (int)sum->n_rows;
+    const size_t inner = sum->n_features, rows = sum->n_rows;
     if (n == 1 && keep == 0) /* some libraries would keep a NaN that the memory holds */
         memset(to, 0, sum->n_rows * sizeof *to);
     if (n == 1)
-        cblas_dgemv(CblasRowMajor, CblasTrans, inner, rows, 1, sum->matrix, rows, features, 1, 1,
-                    to, 1);
+        swg_add_product_with_vector(rows, inner, (swg_matrix){sum->matrix, rows, true}, features,
+                                    to);
     else
-        cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, (int)n, rows, inner, 1, features,
-                    inner, sum->matrix, rows, keep, to, (int)stride);
+        swg_multiply(n, rows, inner, (swg_matrix){features, inner, false},
+                     (swg_matrix){sum->matrix, rows, false}, keep != 0, to, stride);
 }
 
 /* Adds features x matrix, for one row of features for each row of the output. */

@@ -6,9 +6,9 @@
  * vector of monomials; for any other, a table scatters it to them. */
 #include "tensor/fold.h"
 
-#include <cblas.h>
 #include <swage/vector.h>
 
+#include "tensor/product.h"
 #include "tensor/quartic.h"
 
 enum {
@@ -149,14 +149,14 @@ static swage_status start_folder(swg_layout *layout, size_t p, folder *f) {
 }
 
 static void multiply_waiting(folder *f) {
-    const int columns = (int)f->part->shape->n_columns;
+    const size_t columns = f->part->shape->n_columns;
     double *gram = f->gram;
     for (size_t block = 0, first = 0; f->waiting && block < f->part->shape->n_blocks; block++) {
-        const int n = (int)f->part->widths[block];
-        cblas_dgemm(CblasRowMajor, CblasTrans, CblasNoTrans, n, n, 2 * (int)f->waiting, 1,
-                    f->left + first, columns, f->right + first, columns, 1, gram, n);
+        const size_t n = f->part->widths[block];
+        swg_multiply(n, n, 2 * f->waiting, (swg_matrix){f->left + first, columns, true},
+                     (swg_matrix){f->right + first, columns, false}, true, gram, n);
         first += n;
-        gram += (size_t)n * n;
+        gram += n * n;
     }
     f->waiting = 0;
 }
@@ -287,8 +287,8 @@ static swage_status fold_products(swg_layout *layout, const double *at, const do
             expand(&e, weight, factors, 0, last, left + k * height);
             expand(&e, 1, factors, last, last + 1, right + k * width);
         }
-        cblas_dgemm(CblasRowMajor, CblasTrans, CblasNoTrans, (int)height, (int)width, (int)k, 1,
-                    left, (int)height, right, (int)width, 1, sum, (int)width);
+        swg_multiply(height, width, k, (swg_matrix){left, height, true},
+                     (swg_matrix){right, width, false}, true, sum, width);
     }
     return SWAGE_OK;
 }
@@ -438,9 +438,8 @@ static swage_status fold_squares(swg_layout *layout, const double *at, const dou
         for (size_t first = 0; first < n_live; first += step) {
             const size_t width = n_live - first, height = width < step ? width : step;
             r.stride = width * size;
-            cblas_dgemm(CblasRowMajor, CblasTrans, CblasNoTrans, (int)(height * size),
-                        (int)r.stride, (int)k, 1, events + first * size, (int)all,
-                        events + first * size, (int)all, 0, panel, (int)r.stride);
+            swg_multiply(height * size, r.stride, k, (swg_matrix){events + first * size, all, true},
+                         (swg_matrix){events + first * size, all, false}, false, panel, r.stride);
             if (layout->n_axes == 0)
                 sum[0] += panel[0];
             else

@@ -9,6 +9,7 @@ core_libcore_la_SOURCES += core/tensor/factor.c core/tensor/factor.h
 core_libcore_la_SOURCES += core/tensor/fold.c core/tensor/fold.h
 core_libcore_la_SOURCES += core/tensor/form.c
 core_libcore_la_SOURCES += core/tensor/layout.c core/tensor/layout.h
+core_libcore_la_SOURCES += core/tensor/product.c core/tensor/product.h
 core_libcore_la_SOURCES += core/tensor/quartic.c core/tensor/quartic.h
 core_libcore_la_SOURCES += core/tensor/subset.c core/tensor/subset.h
 core_libcore_la_SOURCES += core/tensor/transform.c core/tensor/transform.h

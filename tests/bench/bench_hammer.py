@@ -72,7 +72,7 @@ def main(environment):
     check_sums(own[2] / 100, other[2], 1e-3)  # Hammer has no muon mass in tau -> mu nu nu
     row("an event of B -> D* tau nu, BLPR", other[0] * 1e6, own[0] * 1e6, "us", ">=", 150)
 
-    bins, many_bins = 20, 5848
+    bins, many_bins = 100, 5848  # Hammer needs a minute and a half to fill the few
     other = run("hammer", to_muon, "BGLVar", bins * IN_EACH_BIN, bins, 20)
     own = run("swage", to_muon, "BGLVar", bins * IN_EACH_BIN, bins, 20000)
     large = run("swage", to_muon, "BGLVar", many_bins * IN_EACH_BIN, many_bins, 2000)

@@ -21,6 +21,13 @@ def squeezed(code):
     return re.sub(r"//.*|\s", "", code)
 
 
+def code_of(path):
+    """A source without its comments, its strings and the names of its tests."""
+    comment = "#.*" if path.suffix == ".py" else "//.*"
+    unused = rf'''(?s:""".*?""")|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|{comment}'''
+    return re.sub(rf"{unused}|def test_\w+|CASE\(\w+\)", " ", path.read_text())
+
+
 @pytest.fixture(scope="module")
 def manual_text(extra_data):
     return (extra_data / "manual/hammer-v2-manual.tex").read_text()
@@ -45,7 +52,9 @@ def test_every_method_is_called(manual_text, extra_data, pattern):
     code = re.sub(r"\([^()]*\)", "()", " ".join(re.findall(r"`([^`]*)`", page)))
     names = {*re.findall(r"\w+", rows), *re.findall(r"\b[a-z]+[A-Z]\w*|\w+(?=\()", code)}
     paths = [*HERE.glob(pattern), *(HERE.parent / "conda").glob(f"*hammer_root{pattern[-3:]}")]
-    words = {word for path in paths for word in re.findall(r"\w+", path.read_text())}
+    paths += [HERE / "both_apis.py"] if pattern.endswith(".py") else []
+    words = {word for path in paths for word in re.findall(r"\w+", code_of(path))}
     assert len(names) > 170
-    no_methods = {"API", "class", "eV", "keV"} | ({"rend"} if pattern.endswith(".py") else set())
+    no_methods = {"A", "API", "class", "methods", "eV", "keV"}
+    no_methods |= {"rend"} if pattern.endswith(".py") else set()
     assert sorted(names - words - no_methods) == []

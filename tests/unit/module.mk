@@ -31,3 +31,6 @@ tests_unit_test_records_LDADD = $(UNIT_LIBS)
 C_TESTS += tests/unit/test_generator_models
 tests_unit_test_generator_models_CPPFLAGS = $(TEST_CPPFLAGS)
 tests_unit_test_generator_models_LDADD = $(UNIT_LIBS)
+C_TESTS += tests/unit/test_gzip
+tests_unit_test_gzip_CPPFLAGS = $(TEST_CPPFLAGS)
+tests_unit_test_gzip_LDADD = $(UNIT_LIBS)

@@ -3,7 +3,7 @@
 
 #include "base/system.h"
 #include "support.h"
-#include "tensor/bins.h"
+#include "tensor/excerpt.h"
 
 enum { BINS = 5, MOST_PARTS = 3, MOST_COLUMNS = 128 };
 
@@ -38,6 +38,7 @@ typedef struct fixture {
     swg_layout *layout;
     swg_bins bins;
     uint64_t seed;
+    size_t rows; /* of all factors; 0 for any from none to three */
     const swage_complex *vectors[SWG_MAX_LAYOUT_AXES];
     swg_probe probes[MOST_PARTS];
     double expected[2][BINS], sizes[BINS];
@@ -92,7 +93,8 @@ static void add_events(fixture *f, swg_bins *bins, size_t n) {
         const double base = uniform(&f->seed, -0.3, 1);
         double weight = base;
         for (size_t p = 0; p < f->layout->n_parts; p++) {
-            factors[p] = (swg_factor){f->layout->parts[p].shape, (e + p + 1) % 4, data[p]};
+            factors[p] = (swg_factor){f->layout->parts[p].shape,
+                                      f->rows ? f->rows : (e + p + 1) % 4, data[p]};
             for (size_t i = 0; i < swg_factor_doubles(factors[p].shape, factors[p].rows); i++)
                 data[p][i] = uniform(&f->seed, -1, 1);
             weight *= swg_factor_value(&factors[p], &f->probes[p]);
@@ -173,6 +175,45 @@ static void test_any_layout_gives_the_direct_sums(void **state) {
     check_layout("Ws,W", 400, swg_choose_isa(), false);
     check_layout("Wr", 400, swg_choose_isa(), true);
     check_layout("Wq", 900, swg_choose_isa(), true);
+}
+
+/* Evaluates at the first `n` coefficients until a new excerpt serves. */
+static void check_excerpt(fixture *f, swg_excerpts *excerpts, int order, size_t n) {
+    swage_complex x[MOST_COLUMNS] = {{0}};
+    const swage_complex *vectors[SWG_MAX_LAYOUT_AXES];
+    memcpy((void *)vectors, (const void *)f->vectors, sizeof vectors);
+    memcpy(x, f->vectors[0], n * sizeof *x);
+    vectors[0] = x;
+    double direct[BINS] = {0};
+    assert_ok(swg_bins_evaluate(&f->bins, order, vectors, 2, &f->arena, direct));
+    const void *before = atomic_load(&excerpts->newest);
+    for (int round = 0; atomic_load(&excerpts->newest) == before; round++) {
+        double values[BINS] = {0};
+        assert_true(round < 100);
+        assert_ok(swg_excerpts_evaluate(excerpts, &f->table, &f->bins, order, vectors, 2, &f->arena,
+                                        values));
+        for (size_t bin = 0; bin < BINS; bin++)
+            assert_close(values[bin], direct[bin], 1e-10);
+    }
+}
+
+static void test_excerpts_widen_as_points_need(void **state) {
+    (void)state;
+    static const char *const layouts[] = {"cr", "c,s"};
+    for (size_t i = 0; i < 2 * COUNT(layouts); i++) {
+        const int order = 1 + (int)(i % 2);
+        fixture f;
+        swg_excerpts excerpts = {0};
+        start(&f, layouts[i / 2], swg_choose_isa(), order == 2);
+        add_events(&f, &f.bins, 600);
+        assert_ok(swg_bins_settle(&f.bins, false));
+        f.rows = 3;
+        add_events(&f, &f.bins, 120);
+        for (size_t n = 1; n <= 3; n++)
+            check_excerpt(&f, &excerpts, order, n);
+        swg_excerpts_drop(&excerpts);
+        stop(&f);
+    }
 }
 
 static void test_monomials_are_distinct(void **state) {
@@ -303,6 +344,7 @@ static void test_memory_does_not_grow_once_a_vector_is_smaller(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_any_layout_gives_the_direct_sums),
+        cmocka_unit_test(test_excerpts_widen_as_points_need),
         cmocka_unit_test(test_monomials_are_distinct),
         cmocka_unit_test(test_the_order_of_monomials_and_the_encoding_stay),
         cmocka_unit_test(test_forms),

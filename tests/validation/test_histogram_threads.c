@@ -75,11 +75,11 @@ static filled start(void) {
     return f;
 }
 
-static void test_threads_evaluate_different_points(void **state) {
-    (void)state;
+static void evaluate_together(bool settled) {
     filled f = start();
     assert_ok(swage_batch_fill(f.batch));
-    assert_ok(swage_settle_histograms(f.run));
+    if (settled)
+        assert_ok(swage_settle_histograms(f.run));
     swage_template *fit;
     assert_ok(swage_template_new(f.run, &query, NULL, floating, 2, &fit));
     job jobs[THREADS];
@@ -87,6 +87,32 @@ static void test_threads_evaluate_different_points(void **state) {
         jobs[i] = (job){.f = &f, .fit = fit};
     run_together(jobs);
     swage_template_free(fit);
+    free_filled(&f);
+}
+
+static void test_threads_evaluate_different_points(void **state) {
+    (void)state;
+    evaluate_together(true);
+}
+
+static void test_a_histogram_settles_while_threads_evaluate_it(void **state) {
+    (void)state;
+    evaluate_together(false);
+}
+
+static void test_events_that_come_after_many_evaluations_count(void **state) {
+    (void)state;
+    filled f = start_filled("", SWAGE_HISTOGRAM_CENTRAL_ERRORS);
+    add_decays(&f, "2 0", 150);
+    const sums once = direct_sums(&f, f.point, "Var");
+    for (int fills = 1; fills <= 2; fills++) {
+        assert_ok(swage_batch_fill(f.batch));
+        for (int round = 0; round < ROUNDS; round++) {
+            const sums got = evaluated(&f, query, f.point, true);
+            assert_close(got.w[0], fills * once.w[0], 1e-11);
+            assert_close(got.w2[0], fills * once.w2[0], 1e-11);
+        }
+    }
     free_filled(&f);
 }
 
@@ -106,6 +132,8 @@ static void test_runs_side_by_side(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_threads_evaluate_different_points),
+        cmocka_unit_test(test_a_histogram_settles_while_threads_evaluate_it),
+        cmocka_unit_test(test_events_that_come_after_many_evaluations_count),
         cmocka_unit_test(test_runs_side_by_side),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
