@@ -152,6 +152,17 @@ static cJSON *nested(const double *values, size_t n, const size_t *shape, size_t
     return array;
 }
 
+static void add_edges(cJSON *json, const swage_axis *axis, bool regular) {
+    cJSON_AddStringToObject(json, "type", regular ? "regular" : "variable");
+    if (regular) {
+        cJSON_AddItemToObject(json, "lower", cli_json_number(axis->edges[0]));
+        cJSON_AddItemToObject(json, "upper", cli_json_number(axis->edges[axis->bins]));
+        cJSON_AddItemToObject(json, "bins", cli_json_number((double)axis->bins));
+    } else {
+        cJSON_AddItemToObject(json, "edges", cli_json_numbers(axis->edges, axis->bins + 1));
+    }
+}
+
 void cli_print_bins_uhi(const cli_contents *c) {
     const swage_histogram_info *info = &c->info;
     cJSON *file = cJSON_CreateObject(), *json = cJSON_AddObjectToObject(file, c->name);
@@ -163,9 +174,7 @@ void cli_print_bins_uhi(const cli_contents *c) {
     for (size_t a = 0; a < info->n_axes; a++) {
         cJSON *axis = cJSON_CreateObject();
         cJSON_AddItemToArray(axes, axis);
-        cJSON_AddStringToObject(axis, "type", "variable");
-        cJSON_AddItemToObject(axis, "edges",
-                              cli_json_numbers(info->axes[a].edges, info->axes[a].bins + 1));
+        add_edges(axis, &info->axes[a], swage_is_regular_axis(c->run, c->query.histogram, a));
         cJSON_AddBoolToObject(axis, "underflow", has_flow(c));
         cJSON_AddBoolToObject(axis, "overflow", has_flow(c));
         cJSON_AddFalseToObject(axis, "circular");

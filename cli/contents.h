@@ -5,6 +5,7 @@
 #include <swage/histogram.h>
 
 typedef struct cli_contents {
+    const swage_run *run;
     const char *name;
     swage_histogram_query query;
     swage_histogram_info info;

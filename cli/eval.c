@@ -79,20 +79,34 @@ static size_t find_axis(const swage_histogram_info *info, const char *name) {
     cli_fail("unknown axis of '%s': '%s'; did you mean '%s'?", info->name, name, nearest.best);
 }
 
+/* Returns the length of the first name in a list. That of an axis may have commas itself. */
+static size_t first_name_length(const swage_histogram_info *info, const char *list) {
+    size_t length = strcspn(list, ",");
+    for (size_t i = 0; i < info->n_axes; i++) {
+        const char *of = info->axes[i].of ? info->axes[i].of : "";
+        const size_t n = strlen(of);
+        if (n > length && !strncmp(list, of, n) && (!list[n] || list[n] == ','))
+            length = n;
+    }
+    return length;
+}
+
 /* Makes the histogram `name`, with only the axes in a list such as "q2,e_l". */
 static void project(swage_run *run, const char *histogram, const char *list, const char *name) {
     swage_histogram_info info;
     cli_check(swage_describe_histogram(run, histogram, &info));
     bool *kept = cli_zeros(info.n_axes, sizeof *kept);
     size_t *summed = cli_zeros(info.n_axes, sizeof *summed), n = 0;
-    char *names = cli_format("%s", list);
-    for (char *rest = names; rest;)
-        kept[find_axis(&info, strsep(&rest, ","))] = true;
+    do {
+        char *first = cli_format("%.*s", (int)first_name_length(&info, list), list);
+        kept[find_axis(&info, first)] = true;
+        list += strlen(first);
+        free(first);
+    } while (*list++);
     for (size_t i = 0; i < info.n_axes; i++)
         if (!kept[i])
             summed[n++] = i;
     cli_check(swage_project_histogram(run, histogram, name, summed, n));
-    free(names);
     free(summed);
     free(kept);
 }
@@ -218,6 +232,7 @@ static int eval(const cli_arguments *arguments) {
 
     swage_run *run = cli_new_run();
     cli_check(swage_load_file(run, path, cli_value(arguments, "histogram"), false));
+    c.run = run;
     c.name = cli_chosen(arguments, "histogram", run, SWAGE_LIST_HISTOGRAMS, NULL);
     if (!c.name)
         cli_fail("%s has no histogram; its card needs a Histograms section", path);

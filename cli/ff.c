@@ -150,6 +150,7 @@ static int ff(const cli_arguments *arguments) {
     query.point = swage_run_point(run, SWAGE_NUMERATOR);
     if (cli_group_is_set(run, e.group))
         cli_check(swage_form_factors(run, e.prefix, e.name, &query, &e.shifted));
+    swage_check_options(run, (const char *[]){e.group}, 1);
     (json ? print_json : print_table)(&e);
     swage_free(e.rows.values);
     swage_free(e.shifted.values);

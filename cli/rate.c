@@ -85,6 +85,8 @@ static int rate(const cli_arguments *arguments) {
         cJSON_AddItemToArray(names, cJSON_CreateString(text));
         swage_free(text);
     }
+    swage_check_options(run, NULL, 0);
+    swage_check_point(run, NULL);
     cJSON_AddItemToObject(result, "rate", cli_json_number(first));
     cJSON_AddStringToObject(result, "unit", "GeV");
     cli_print_either(json, &table, result);

@@ -30,14 +30,43 @@ static unsigned distance(const char *a, const char *b) {
     return rows[n % 3][m];
 }
 
+/* The same with "st" or "star" taken for an asterisk, as in "BDst". */
+static unsigned distance_with_stars(const char *wanted, const char *name) {
+    char starred[LONGEST + 1];
+    size_t n = 0;
+    for (const char *at = wanted; *at && n < LONGEST; n++) {
+        const bool is_star = strncmp(at, "st", 2) == 0 && strncmp(at, "sto", 3) != 0;
+        starred[n] = is_star ? '*' : *at;
+        at += !is_star ? 1 : strncmp(at, "star", 4) == 0 ? 4 : 2;
+    }
+    starred[n] = 0;
+    return distance(starred, name) + CASE_COST;
+}
+
 void swg_nearest_offer(swg_nearest *nearest, const char *name) {
-    const unsigned d = distance(nearest->wanted, name);
+    unsigned d = distance(nearest->wanted, name);
+    if (strchr(name, '*') && strstr(nearest->wanted, "st"))
+        d = least(d, distance_with_stars(nearest->wanted, name));
     if (!nearest->best[0] || d < nearest->distance) {
         const size_t n = strnlen(name, sizeof nearest->best - 1);
         memcpy(nearest->best, name, n);
         nearest->best[n] = 0;
         nearest->distance = d;
     }
+}
+
+static bool same_digits(const char *a, const char *b) {
+    for (;; a++, b++) {
+        a += strcspn(a, "0123456789");
+        b += strcspn(b, "0123456789");
+        if (*a != *b || !*a)
+            return *a == *b;
+    }
+}
+
+bool swg_is_typo(const swg_nearest *nearest) {
+    return nearest->best[0] && nearest->distance < 2 * EDIT_COST - 1 &&
+           same_digits(nearest->wanted, nearest->best);
 }
 
 void swg_set_unknown(const swg_nearest *nearest, const char *format, ...) {

@@ -13,6 +13,10 @@ typedef struct swg_nearest {
 
 void swg_nearest_offer(swg_nearest *nearest, const char *name);
 
+/* Whether the best name is within one slip of the wanted one, and has its digits. Where a wrong
+ * guess would give wrong physics, suggest no other. */
+bool swg_is_typo(const swg_nearest *nearest);
+
 void swg_set_unknown(const swg_nearest *nearest, const char *format, ...) SWG_PRINTF(2, 3);
 
 /* return swg_unknown(&nearest, "option of %s", group);

@@ -166,7 +166,14 @@ static swage_status remark_on_rules(const judge *j, bool accepted) {
     return SWAGE_OK;
 }
 
-swage_status swg_judge_tree(const swage_run *run, const swg_placement *placement, swg_arena *arena,
+static swage_status note_signatures(swage_run *run, const swg_placement *placement) {
+    for (const swg_site *site = placement->sites; site < placement->sites + placement->n; site++)
+        if (site->laid)
+            SWG_TRY(swg_note_signature(run, site->laid->signature));
+    return SWAGE_OK;
+}
+
+swage_status swg_judge_tree(swage_run *run, const swg_placement *placement, swg_arena *arena,
                             swg_kind *kind, bool *accepted) {
     const judge j = {run, placement, arena, kind};
     const bool is_wanted = swg_accepts(run, kind->vertices, kind->n_vertices);
@@ -176,5 +183,8 @@ swage_status swg_judge_tree(const swage_run *run, const swg_placement *placement
     *accepted = is_wanted && placement->has_amplitude && (takes_bystanders || !kind->is_bystander);
     SWG_TRY(remark_on_b_decays(&j, is_wanted));
     SWG_TRY(remark_on_rules(&j, *accepted));
-    return *accepted ? remark_on_taus(&j) : SWAGE_OK;
+    if (!*accepted)
+        return SWAGE_OK;
+    SWG_TRY(remark_on_taus(&j));
+    return note_signatures(run, placement);
 }

@@ -23,7 +23,7 @@ typedef struct swg_remark {
 
 /* Sets `is_bystander` and `remarks` of a kind that has its vertices, and says whether the tree is
  * to be reweighted. The remarks live in the arena. */
-swage_status swg_judge_tree(const swage_run *run, const swg_placement *placement, swg_arena *arena,
+swage_status swg_judge_tree(swage_run *run, const swg_placement *placement, swg_arena *arena,
                             swg_kind *kind, bool *accepted);
 
 /* Returns `is_bystander` for a kind that was saved, from its vertices and its rates. */

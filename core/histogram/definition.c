@@ -39,6 +39,11 @@ swage_status swage_describe_histogram(const swage_run *run, const char *histogra
     return SWAGE_OK;
 }
 
+bool swage_is_regular_axis(const swage_run *run, const char *histogram, size_t axis) {
+    const swg_histogram *found = run && histogram ? swg_histogram_named(run, histogram) : NULL;
+    return found && axis < found->info.n_axes && found->regular_axes >> axis & 1;
+}
+
 /* ---- Binnings ---- */
 
 static swage_status copy_axis(const swage_axis *from, swg_arena *arena, swage_axis *to) {
@@ -124,6 +129,9 @@ static swage_status define(swage_run *run, const swg_histogram_definition *defin
                            swg_histogram *histogram) {
     SWG_TRY(swg_describe_binning(definition, &histogram->arena, &histogram->info));
     SWG_NEED(histogram->info.name = swg_intern(run, definition->name));
+    histogram->regular_axes = definition->regular_axes;
+    for (size_t k = 0; k < definition->n_axes; k++)
+        histogram->regular_axes |= definition->axes[k].edges ? 0 : 1U << k;
     histogram->own_flags = definition->flags;
     histogram->general = definition->general;
     SWG_TRY(swg_copy_floating(definition->floating, &histogram->arena, &histogram->floating));
@@ -231,6 +239,7 @@ swg_histogram_definition swg_histogram_definition_of(const swg_histogram *histog
     return (swg_histogram_definition){.name = histogram->info.name,
                                       .axes = histogram->info.axes,
                                       .n_axes = histogram->info.n_axes,
+                                      .regular_axes = histogram->regular_axes,
                                       .flags = histogram->info.flags,
                                       .fixed = histogram->fixed.at,
                                       .n_fixed = histogram->fixed.n,

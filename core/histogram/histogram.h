@@ -61,6 +61,7 @@ typedef struct swg_float_list {
 
 typedef struct swg_histogram {
     swage_histogram_info info; /* the name is interned; the flags include `KeepErrors` */
+    unsigned regular_axes;     /* bit k: axis k was given by a range, and not by edges */
     unsigned own_flags;        /* as they were given */
     double general;            /* the option CalcGeneralHistogram_NAME */
     SWG_ARRAY(const char *) specializations; /* the applied ones: interned, in byte order */
@@ -99,6 +100,7 @@ typedef struct swg_histogram_definition {
     const char *name;
     const swage_axis *axes;
     size_t n_axes;
+    unsigned regular_axes; /* as a histogram has them; an axis without edges is one anyway */
     unsigned flags;
     const swg_fixed_shifts *fixed;
     size_t n_fixed;

@@ -57,10 +57,13 @@ swage_status swage_project_histogram(swage_run *run, const char *histogram, cons
     swg_histogram_definition definition = swg_histogram_definition_of(from);
     definition.name = name;
     definition.axes = axes;
-    definition.n_axes = 0;
-    for (size_t k = 0; k < from->info.n_axes; k++)
-        if (!summed[k])
-            axes[definition.n_axes++] = from->info.axes[k];
+    definition.n_axes = definition.regular_axes = 0;
+    for (size_t k = 0; k < from->info.n_axes; k++) {
+        if (summed[k])
+            continue;
+        definition.regular_axes |= (from->regular_axes >> k & 1) << definition.n_axes;
+        axes[definition.n_axes++] = from->info.axes[k];
+    }
     SWG_TRY(swg_add_histogram(run, &definition, &to));
     const swage_status status = project(run, from, summed, to);
     if (status != SWAGE_OK)

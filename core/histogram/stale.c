@@ -88,3 +88,17 @@ void swg_warn_of_outdated(const swage_run *run, const swg_histogram *histogram,
                 "from before %s changed",
                 histogram->info.name, series->key.scheme, series->outdated_by);
 }
+
+bool swg_rates_depend_on(const swage_run *run, const char *group) {
+    const size_t length = strlen(group);
+    SWG_EACH(rate, run->rates) {
+        const swg_factors *factors = &(*rate)->factors;
+        for (size_t i = 0; i < factors->n_slots; i++)
+            for (size_t k = 0; k < factors->slots[i].shape->n_axes; k++) {
+                const char *name = factors->slots[i].shape->axes[k]->name;
+                if (strncmp(name, group, length) == 0 && (!name[length] || name[length] == '@'))
+                    return true;
+            }
+    }
+    return false;
+}

@@ -5,6 +5,7 @@
 #include <limits.h>
 #include <ltdl.h>
 #include <pthread.h>
+#include <sys/stat.h>
 
 #include "base/system.h"
 #include "registry/registry.h"
@@ -38,6 +39,50 @@ static swage_status open_module(const char *path, void **handle, const swage_plu
     return module ? SWAGE_OK : swg_fail(SWAGE_INVALID, "libltdl cannot open it");
 }
 
+/* The system's loader gives the library that it has open under a path, even if the file has been
+ * replaced since. Under another spelling of the path it compares the files themselves. So the bits
+ * of the file's inode are written into the path, as steps that lead nowhere. Returns false if the
+ * path is then too long. */
+static bool spell_for_file(const char *path, uint64_t inode, char spelling[PATH_MAX]) {
+    const char *file = strrchr(path, '/') + 1, *folder = file - 1;
+    while (folder > path && folder[-1] != '/')
+        folder--;
+    size_t n = (size_t)swg_format(spelling, PATH_MAX, "%.*s./", (int)(file - path), path);
+    for (; inode > 0 && n < PATH_MAX; inode >>= 1)
+        n += (size_t)(inode & 1 ? swg_format(spelling + n, PATH_MAX - n, "../%.*s",
+                                             (int)(file - folder), folder)
+                                : swg_format(spelling + n, PATH_MAX - n, "./"));
+    return n < PATH_MAX &&
+           n + (size_t)swg_format(spelling + n, PATH_MAX - n, "%s", file) < PATH_MAX;
+}
+
+/* Opens the file that has the module's path now. Other runs keep the code that they have loaded. */
+static swage_status open_present_file(swg_module *module, swg_listener listener,
+                                      const swage_plugin **descriptor) {
+    void *open = dlopen(module->path, RTLD_NOW | RTLD_LOCAL | RTLD_NOLOAD);
+    if (!open)
+        return open_module(module->path, &module->handle, descriptor);
+    dlclose(open);
+    char spelling[PATH_MAX];
+    if (spell_for_file(module->path, module->inode, spelling))
+        return open_module(spelling, &module->handle, descriptor);
+    swg_set_error("%s is loaded already, and its path is too long to tell whether it has changed",
+                  module->path);
+    listener.warn(listener.context, swage_error());
+    return open_module(module->path, &module->handle, descriptor);
+}
+
+static void warn_if_changed(const swg_module *module, swg_listener listener) {
+    struct stat about;
+    if (!module->handle || stat(module->path, &about) != 0 ||
+        (about.st_ino == module->inode && about.st_mtime == module->modified))
+        return;
+    swg_set_error("%s has changed since this run loaded it; the run keeps the old code, and a new "
+                  "run gets the new",
+                  module->path);
+    listener.warn(listener.context, swage_error());
+}
+
 static void close_module(void *handle) {
     pthread_mutex_lock(&ltdl_lock);
     lt_dlclose(handle);
@@ -47,17 +92,23 @@ static void close_module(void *handle) {
 
 static swage_status load(swg_registry *registry, const char *path, swg_listener listener) {
     char real[PATH_MAX];
-    if (!realpath(path, real))
+    struct stat about;
+    if (!realpath(path, real) || stat(real, &about) != 0)
         return swg_fail(SWAGE_IO, "%s", strerror(errno));
-    SWG_EACH(module, registry->modules)
-        if (swg_same((*module)->path, real))
+    SWG_EACH(module, registry->modules) {
+        if (swg_same((*module)->path, real)) {
+            warn_if_changed(*module, listener);
             return SWAGE_OK;
+        }
+    }
     swg_module *module = SWG_NEW(&registry->arena, swg_module, 1);
     SWG_NEED(module && SWG_RESERVE(registry->modules, registry->modules.n + 1));
     module->path = swg_arena_text(&registry->arena, real);
     SWG_NEED(module->path);
     const swage_plugin *descriptor = NULL;
-    SWG_TRY(open_module(real, &module->handle, &descriptor));
+    module->inode = about.st_ino;
+    module->modified = about.st_mtime;
+    SWG_TRY(open_present_file(module, listener, &descriptor));
     const swage_status status =
         descriptor ? swg_module_read(descriptor, &registry->arena, module)
                    : swg_fail(SWAGE_INVALID, "it lacks the symbol swage_plugin_descriptor, which "

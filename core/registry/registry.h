@@ -14,6 +14,8 @@
 typedef struct swg_module {
     const char *name, *version, *path;
     void *handle;
+    uint64_t inode; /* of its file, and when that was modified */
+    int64_t modified;
     swage_space *spaces;
     swage_transition *transitions;
     swage_amplitude_type *amplitudes;

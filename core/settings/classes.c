@@ -2,6 +2,7 @@
 #include "settings/classes.h"
 
 #include "base/nearest.h"
+#include "registry/models.h"
 #include "run/log.h"
 #include "settings/directions.h"
 #include "settings/options.h"
@@ -174,6 +175,32 @@ static swage_status make_class(swage_run *run, const swg_parametrization *parame
     return swg_map_put(&run->options->classes_by_key, key, strlen(key), class);
 }
 
+/* Fails with all the parametrizations of a prefix, in place of a guess. */
+static swage_status list_parametrizations(const swg_registry *registry, const char *prefix,
+                                          const char *name, const char *remark) {
+    swg_text list = {0};
+    SWG_EACH(entry, registry->parametrizations)
+        if (swg_same((*entry)->prefix, prefix) && !(*entry)->variations)
+            swg_text_printf(&list, "%s%s", list.n ? ", " : "", (*entry)->name);
+    swg_set_error("unknown parametrization of %s: '%.200s'%s; %s has %s", prefix, name, remark,
+                  prefix, list.n && !list.failed ? list.at : "none");
+    swg_text_release(&list);
+    return SWAGE_UNKNOWN;
+}
+
+/* The name of a generator's model is no slip, however near another it may be. */
+static swage_status refuse_model(const swg_registry *registry, const char *prefix,
+                                 const char *name) {
+    size_t used;
+    const swg_model *model = swg_registry_model(registry, name, NULL, &used);
+    const char *help = model ? swg_or_empty(model->type->help) : "";
+    return swg_fail(SWAGE_UNKNOWN,
+                    "unknown parametrization of %s: '%.200s' is a model of a decay file%s%s%s. In "
+                    "the Denominator, write it with its arguments as that file has them, or name "
+                    "the file as DecayFile; see evtgen.md",
+                    prefix, name, *help ? " (" : "", help, *help ? ")" : "");
+}
+
 static swage_status unknown_parametrization(const swg_registry *registry, const char *prefix,
                                             const char *name) {
     SWG_TRY(swg_registry_check_loaded(registry));
@@ -185,14 +212,21 @@ static swage_status unknown_parametrization(const swg_registry *registry, const 
                             prefix, set->form);
     }
     swg_nearest names = {.wanted = name}, prefixes = {.wanted = prefix};
+    bool serves_others = false;
     SWG_EACH(entry, registry->parametrizations) {
         swg_nearest_offer(&prefixes, (*entry)->prefix);
+        serves_others |= swg_same((*entry)->name, name);
         if (swg_same((*entry)->prefix, prefix))
             swg_nearest_offer(&names, (*entry)->name);
     }
     if (!names.best[0] && !swg_registry_transition(registry, prefix))
         return swg_unknown(&prefixes, "prefix");
-    return swg_unknown(&names, "parametrization of %s", prefix);
+    if (serves_others)
+        return list_parametrizations(registry, prefix, name, ", which serves other transitions");
+    if (swg_is_model_word(registry, name))
+        return refuse_model(registry, prefix, name);
+    return swg_is_typo(&names) ? swg_unknown(&names, "parametrization of %s", prefix)
+                               : list_parametrizations(registry, prefix, name, "");
 }
 
 swage_status swg_get_class(swage_run *run, const char *prefix, const char *name,

@@ -102,7 +102,7 @@ typedef struct swg_element {
 swage_status swg_find_element(const swg_class *class, const char *text, swg_element *element);
 
 /* Fills in `displaced` and `mixing` for the option `Vary`. */
-swage_status swg_prepare_differences(swg_class *class);
+swage_status swg_prepare_differences(const swage_run *run, swg_class *class);
 
 /* ---- Evaluation ---- */
 

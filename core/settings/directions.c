@@ -138,11 +138,10 @@ static swage_status displace(const set_directions *set, size_t direction, double
     return SWAGE_OK;
 }
 
-enum { ROW_M, ROW_m, ROW_Q2, ROW_W, RECOIL_ROWS };
+enum { ROW_M, ROW_m, ROW_Q2, ROW_W };
 
-/* One block that spans the range of q2, in the transition's first mode. False if it has none. */
-static bool span_recoil(const swage_run *run, const swage_transition *transition, swage_row *rows,
-                        double masses[2], swage_recoil *in) {
+bool swg_span_recoil(const swage_run *run, const swage_transition *transition, swage_row *rows,
+                     double masses[2], swage_recoil *in) {
     const int32_t *mode = transition->modes[0];
     const double M = masses[0] = swage_mass(run, mode[0]), m = masses[1] = swage_mass(run, mode[1]);
     if (swg_legs(mode) != 2 || !(M > m && m > 0))
@@ -229,12 +228,12 @@ static swage_status order_by_effect(const swage_run *run, set_directions *set) {
     swg_prepared *prepared = &set->class->prepared;
     const size_t width = prepared->width;
     swage_row *rows =
-        swg_arena_aligned(&prepared->arena, RECOIL_ROWS + (1 + set->n) * width, sizeof *rows);
+        swg_arena_aligned(&prepared->arena, SWG_RECOIL_ROWS + (1 + set->n) * width, sizeof *rows);
     SWG_NEED(rows);
-    swage_row *scratch = rows + RECOIL_ROWS, *effects = scratch + width;
+    swage_row *scratch = rows + SWG_RECOIL_ROWS, *effects = scratch + width;
     double masses[2];
     swage_recoil in;
-    if (!span_recoil(run, prepared->transition, rows, masses, &in))
+    if (!swg_span_recoil(run, prepared->transition, rows, masses, &in))
         return SWAGE_OK;
     for (size_t a = 0; a < set->n; a++)
         SWG_TRY(find_effect(set, a, &in, scratch, effects + a * width));

@@ -19,4 +19,11 @@ swage_status swg_var_directions(const swage_run *run, swg_class *class, swage_ff
 /* Fills in `displaced` and `mixing` for the Var class of a named set. */
 swage_status swg_prepare_set(const swage_run *run, swg_class *class);
 
+enum { SWG_RECOIL_ROWS = 4 };
+
+/* Makes one block that spans the range of q2, in the transition's first mode. It points to `rows`
+ * and `masses`. False if the transition has no such range. */
+bool swg_span_recoil(const swage_run *run, const swage_transition *transition, swage_row *rows,
+                     double masses[2], swage_recoil *in);
+
 #endif

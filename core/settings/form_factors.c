@@ -49,7 +49,10 @@ static swage_status set_masses(const swage_run *run, const swage_ff_query *query
         const double mass =
             given ? unit * query->masses[k < given ? k : given - 1] : table_masses[k];
         if (!(mass > 0) || !isfinite(mass))
-            return swg_fail(SWAGE_INVALID, "particle %d needs a positive mass", in->pdg[k]);
+            return swg_fail(
+                SWAGE_INVALID,
+                "particle %d needs a positive mass; a plugin or a card's Particles can declare one",
+                in->pdg[k]);
         fill(rows[k ? ROW_MASSES + k - 1 : ROW_M], mass);
     }
     return SWAGE_OK;

@@ -22,6 +22,7 @@ void swg_options_free(struct swg_options *options) {
         free(option->stored.memory);
     SWG_RELEASE(options->classes);
     SWG_RELEASE(options->pending);
+    SWG_RELEASE(options->met);
     SWG_RELEASE(options->masses);
     SWG_RELEASE(options->widths);
     SWG_RELEASE(options->amplitudes);

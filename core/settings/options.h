@@ -28,6 +28,7 @@ struct swg_options {
     SWG_ARRAY(swg_class *) classes;
     swg_map classes_by_key;
     SWG_ARRAY(swg_pending_option) pending;
+    SWG_ARRAY(const swage_signature *) met; /* of the amplitudes that events have had */
 };
 
 swage_status swg_options_new(swage_run *run);
@@ -38,6 +39,13 @@ swage_status swg_options_adopt(swage_run *run);
 
 /* At the start: what is still unknown is reported, as are options that no scheme will use. */
 swage_status swg_options_settle(swage_run *run);
+
+/* Notes that an accepted process has this decay, for swage_check_point. It takes the run's lock. */
+swage_status swg_note_signature(swage_run *run, const swage_signature *signature);
+
+/* Warns of each class that has options, but that neither a scheme uses nor is one of the n
+ * `evaluated`. Returns the number of warnings. */
+size_t swg_warn_of_idle_classes(const swage_run *run, const char *const *evaluated, size_t n);
 
 /* swage_set_option, without lenience. */
 swage_status swg_set_option(swage_run *run, const char *group, const char *name,

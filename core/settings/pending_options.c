@@ -2,6 +2,7 @@
  * start, and those of a header that was loaded without its plugins. */
 #include "run/log.h"
 #include "settings/options.h"
+#include "settings/rules.h"
 #include "settings/schemes.h"
 
 static void drop_option(swage_run *run, size_t index) {
@@ -66,6 +67,33 @@ swage_status swg_options_adopt(swage_run *run) {
     return run->registry->modules.n ? retry_options(run, false) : SWAGE_OK;
 }
 
+size_t swg_warn_of_idle_classes(const swage_run *run, const char *const *evaluated, size_t n) {
+    size_t warnings = 0;
+    SWG_EACH(entry, run->options->classes) {
+        const swg_class *class = *entry;
+        /* A lenient run has reported a copy as unknown. */
+        const bool is_reported = swg_switch(run, SWG_LENIENT) && strchr(class->name, '_');
+        if (!class->touched || class->named || is_reported || swg_class_in_use(run, class, true))
+            continue;
+        swg_label hint = swg_sibling_hint(run, class);
+        bool is_evaluated = false;
+        for (size_t i = 0; i < n; i++) {
+            const swg_class *other = swg_find_class(run, evaluated[i]);
+            is_evaluated |= other == class;
+            if (other &&
+                swg_same(other->parametrization->type->name, class->parametrization->type->name))
+                swg_format(hint.text, sizeof hint.text, "; did you mean '%s'?", other->key);
+        }
+        if (is_evaluated)
+            continue;
+        swg_log(run, SWAGE_WARNING, "%s%sthe options of %s have no effect: %s%s",
+                swg_or_empty(class->place), class->place ? ": " : "", class->key,
+                n ? "it is not evaluated" : "no scheme uses it", hint.text);
+        warnings++;
+    }
+    return warnings;
+}
+
 swage_status swg_options_settle(swage_run *run) {
     SWG_TRY(retry_options(run, true));
     SWG_EACH(entry, run->options->classes) {
@@ -78,11 +106,10 @@ swage_status swg_options_settle(swage_run *run) {
                 run, swg_fail(SWAGE_UNKNOWN,
                               "%s%s%s has options, but no scheme names the copy %s%s", place, colon,
                               class->key, class->name, swg_sibling_hint(run, class).text)));
-        } else if (class->touched && !class->named) {
-            swg_log(run, SWAGE_WARNING, "%s%sthe options of %s have no effect: no scheme uses it%s",
-                    place, colon, class->key, swg_sibling_hint(run, class).text);
         }
     }
+    swg_warn_of_idle_classes(run, NULL, 0);
+    swg_warn_of_idle_phase_space(run);
     return SWAGE_OK;
 }
 

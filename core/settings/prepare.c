@@ -97,7 +97,7 @@ static swage_status prepare(swage_run *run, swg_class *class) {
     SWG_TRY(swg_make_parameters(class, NULL, NULL, 0, &prepared->central, &setup));
     prepared->zeros = setup.zeros;
     if (!class->parametrization->variations)
-        return swg_prepare_differences(class);
+        return swg_prepare_differences(run, class);
     return class->parametrization->set ? swg_prepare_set(run, class)
                                        : prepare_derivatives(run, class, &setup);
 }

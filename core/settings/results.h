@@ -28,6 +28,9 @@ double *swg_histogram_general_switch(const swage_run *run, const char *histogram
 /* Whether a histogram holds events: along this axis, or any at all if it is NULL. */
 bool swg_histograms_use(const swage_run *run, const swg_axis *axis);
 
+/* Whether a rate of the run has an axis of this group: a space, or a class with variations. */
+bool swg_rates_depend_on(const swage_run *run, const char *group);
+
 /* Stops applying a specialization to any histogram. With `remove_data`, also drops what the
  * histograms hold under its name. */
 void swg_histograms_forget(swage_run *run, const char *specialization, bool remove_data);

@@ -1,6 +1,8 @@
 /* What is declared by vertex strings: included and forbidden processes, and pure phase space. */
 #include "settings/rules.h"
 
+#include "event/codes.h"
+#include "registry/registry.h"
 #include "run/log.h"
 #include "settings/results.h"
 
@@ -136,4 +138,46 @@ void swage_clear_phase_space(swage_run *run, swage_side side) {
 
 bool swg_declared_flat(const swage_run *run, enum swg_side side, swg_vertex vertex) {
     return any_matches(run->phase_space[side].at, run->phase_space[side].n, vertex);
+}
+
+/* Whether a string stands for the decay of a parent to these daughters, in either charge. */
+static bool has_decay(const swg_pattern *pattern, int32_t parent, const int32_t *daughters,
+                      size_t n) {
+    int32_t codes[SWAGE_MAX_LEGS + 1] = {parent};
+    memcpy(codes + 1, daughters, n * sizeof *codes);
+    for (int charge = 0; charge < 2; charge++) {
+        swg_vertex_conjugate(codes, n + 1);
+        if (swg_pattern_matches(pattern, (swg_vertex){codes, n + 1}))
+            return true;
+    }
+    return false;
+}
+
+static bool has_amplitude(const swg_pattern *pattern, const swg_amplitude *amplitudes, size_t n) {
+    for (size_t i = 0; i < n; i++) {
+        const swage_amplitude_type *type = amplitudes[i].type;
+        for (const swage_signature *s = type->signatures; s < type->signatures + type->n_signatures;
+             s++)
+            if (has_decay(pattern, s->vertex[0], s->vertex + 1, swg_legs(s->vertex) - 1) ||
+                (s->through &&
+                 has_decay(pattern, s->vertex[s->through], s->products, swg_legs(s->products))))
+                return true;
+    }
+    return false;
+}
+
+/* The decay of a tau is left alone: declaring it says that its spin is meant to be ignored. */
+void swg_warn_of_idle_phase_space(const swage_run *run) {
+    const swg_registry *registry = run->registry;
+    if (swg_switch(run, SWG_LENIENT) || !registry->amplitudes.n)
+        return;
+    for (enum swg_side side = 0; side < SWG_SIDES; side++)
+        SWG_EACH(pattern, run->phase_space[side])
+            if (swg_unsigned_code(pattern->vertices[0]) != SWG_TAU &&
+                !has_amplitude(pattern, registry->amplitudes.at, registry->amplitudes.n) &&
+                !has_amplitude(pattern, registry->variants.at, registry->variants.n))
+                swg_log(run, SWAGE_WARNING,
+                        "pure phase space for %s has no effect in the %s: no amplitude has that "
+                        "decay",
+                        pattern->text, side == SWG_SIDE_NUMERATOR ? "numerator" : "denominator");
 }

@@ -25,4 +25,7 @@ bool swg_accepts(const swage_run *run, const swg_vertex *vertices, size_t n);
 /* Whether a canonical vertex is declared to be pure phase space on one side. */
 bool swg_declared_flat(const swage_run *run, enum swg_side side, swg_vertex vertex);
 
+/* Warns of each string of pure phase space that stands for no vertex with an amplitude. */
+void swg_warn_of_idle_phase_space(const swage_run *run);
+
 #endif

@@ -53,9 +53,20 @@ static swg_label usual_key(const swage_run *run, const swage_transition *transit
 static swage_status unknown_transition(const swage_run *run, const char *key) {
     SWG_TRY(swg_registry_check_loaded(run->registry));
     swg_nearest nearest = {.wanted = key};
-    SWG_EACH(transition, run->registry->transitions)
+    SWG_EACH(transition, run->registry->transitions) {
         swg_nearest_offer(&nearest, usual_key(run, transition->type).text);
-    return swg_unknown(&nearest, "transition");
+        swg_nearest_offer(&nearest, transition->type->prefix);
+    }
+    /* A key that names real particles is no slip, however near another it may be. */
+    int32_t *hadrons = NULL;
+    const bool is_decay = swage_run_expand_transition(run, key, &hadrons) == SWAGE_OK;
+    free(hadrons);
+    if (!is_decay && swg_is_typo(&nearest))
+        return swg_unknown(&nearest, "transition");
+    return swg_fail(SWAGE_UNKNOWN,
+                    "unknown transition: '%.200s'; no plugin has form factors for it. 'swage list' "
+                    "shows those that have",
+                    key);
 }
 
 /* Several words are a line. One word is the name of a class, unless it is a model that needs no
@@ -331,9 +342,17 @@ bool swg_class_in_use(const swage_run *run, const swg_class *class, bool input_s
 
 swg_label swg_sibling_hint(const swage_run *run, const swg_class *class) {
     swg_nearest nearest = {.wanted = class->key};
-    SWG_EACH(other, run->options->classes)
-        if (*other != class && swg_class_in_use(run, *other, true))
-            swg_nearest_offer(&nearest, (*other)->key);
+    /* Another parametrization has other options, and those of the same prefix come first. */
+    for (int pass = 0; pass < 2 && !nearest.best[0]; pass++) {
+        SWG_EACH(other, run->options->classes) {
+            const swg_parametrization *own = class->parametrization,
+                                      *its = (*other)->parametrization;
+            if (*other != class && swg_same(own->type->name, its->type->name) &&
+                (pass > 0 || swg_same(own->prefix, its->prefix)) &&
+                swg_class_in_use(run, *other, true))
+                swg_nearest_offer(&nearest, (*other)->key);
+        }
+    }
     swg_label hint = {""};
     if (nearest.best[0])
         swg_format(hint.text, sizeof hint.text, "; did you mean '%s'?", nearest.best);

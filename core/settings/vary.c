@@ -2,10 +2,10 @@
 #include <math.h>
 
 #include "base/nearest.h"
-#include "settings/classes.h"
+#include "settings/directions.h"
 #include "tensor/eigen.h"
 
-enum { MAX_VARIED = 64, MAX_VARIED_AT_SECOND_ORDER = 24 };
+enum { MAX_VARIED = 64, MAX_VARIED_AT_SECOND_ORDER = 24, SCALES_TO_TRY = 6 };
 
 /* Relative steps, which leave errors of about 1e-8 in first and 1e-6 in second derivatives. */
 static const double FIRST_STEP = 5e-5, SECOND_STEP = 1e-3;
@@ -62,12 +62,83 @@ static swage_status find_elements(differences *work) {
             if (work->elements[q].option == element->option &&
                 work->elements[q].index == element->index)
                 return swg_fail(SWAGE_INVALID, "Vary has %s twice", names->texts[p]);
-        /* A value at or near 0 says nothing of the scale. */
-        const double size = fabs(value->numbers[element->index]);
-        work->scales[p] = size < 1e-6 ? 0.1 : size;
     }
     return SWAGE_OK;
 }
+
+/* ---- The size of the steps ---- */
+
+/* The form factors over the range of q2, to try steps on. */
+typedef struct trial {
+    swg_class *class;
+    swage_recoil in;
+    double masses[2];
+    swage_row *values; /* for each of the STEPS, all components */
+} trial;
+
+static const double STEPS[] = {-1, -0.5, 0.5, 1};
+
+/* Whether the central differences over the step h and over h / 2 agree. They do not if the step
+ * comes near a singularity, or leaves the values that the parametrization allows. */
+static bool is_smooth(const trial *t, swg_element element, double h) {
+    const size_t width = t->class->prepared.width, n = width * SWAGE_BLOCK;
+    memset(t->values, 0, SWAGE_COUNT(STEPS) * width * sizeof *t->values);
+    for (size_t k = 0; k < SWAGE_COUNT(STEPS); k++) {
+        void *parameters;
+        swage_ff_setup setup;
+        if (swg_make_parameters(t->class, &element, &(double){STEPS[k] * h}, 1, &parameters,
+                                &setup) != SWAGE_OK)
+            return false;
+        t->class->parametrization->type->evaluate(parameters, &t->in, t->values + k * width);
+    }
+    const double *f = (const double *)t->values;
+    double disagreement = 0, change = 0, size = 0;
+    for (size_t i = 0; i < n; i++) {
+        const double wide = f[3 * n + i] - f[i], narrow = f[2 * n + i] - f[n + i];
+        disagreement += fabs(wide - 2 * narrow);
+        change += fabs(wide);
+        size += fabs(f[i]);
+    }
+    return disagreement <= 1e-5 * change + 1e-13 * size;
+}
+
+/* A value at or near 0 says nothing of its scale: it may be a slope that happens to be small, or a
+ * normalization under a root. So this takes the largest power of 10 over which the form factors are
+ * smooth, up to 0.1 in GeV. Where they cannot be tried, the option's default has to tell. */
+static double find_scale(const swg_class *class, swg_element element, double unit, const trial *t) {
+    const swg_setting *setting = &class->settings[element.option];
+    const int dimension = class->parametrization->type->options[element.option].dimension;
+    const double size = fabs(setting->now.value.numbers[element.index]);
+    const double largest = 0.1 * pow(unit, -dimension);
+    if (!t) {
+        const bool has_default = element.index < setting->initial.columns &&
+                                 setting->initial.numbers[element.index] != 0;
+        return fmax(size, has_default ? fmin(largest, fabs(setting->initial.numbers[element.index]))
+                                      : largest);
+    }
+    for (int power = 0; power < SCALES_TO_TRY; power++) {
+        const double scale = largest * pow(10, -power);
+        if (scale <= size || is_smooth(t, element, SECOND_STEP * scale))
+            return fmax(size, scale);
+    }
+    return size > 0 ? size : largest;
+}
+
+static swage_status find_scales(const swage_run *run, differences *work) {
+    swg_prepared *prepared = &work->class->prepared;
+    swage_row *rows = swg_arena_aligned(
+        &prepared->arena, SWG_RECOIL_ROWS + SWAGE_COUNT(STEPS) * prepared->width, sizeof *rows);
+    SWG_NEED(rows);
+    trial t = {.class = work->class, .values = rows + SWG_RECOIL_ROWS};
+    const bool can_try = swg_span_recoil(run, prepared->transition, rows, t.masses, &t.in);
+    double unit = 1;
+    SWG_TRY(swg_parse_unit(swg_core_option(work->class, SWG_UNITS)->texts[0], &unit, NULL));
+    for (size_t p = 0; p < work->n; p++)
+        work->scales[p] = find_scale(work->class, work->elements[p], unit, can_try ? &t : NULL);
+    return SWAGE_OK;
+}
+
+/* ---- The differences ---- */
 
 static swage_status find_directions(differences *work) {
     const swage_value *errors = swg_core_option(work->class, SWG_VARY_ERRORS);
@@ -135,7 +206,7 @@ static swage_status add_second_order(differences *work, size_t column, size_t a,
     return SWAGE_OK;
 }
 
-swage_status swg_prepare_differences(swg_class *class) {
+swage_status swg_prepare_differences(const swage_run *run, swg_class *class) {
     differences work = {.class = class, .n = swg_core_option(class, SWG_VARY)->columns};
     const bool second_order = swg_core_option(class, SWG_VARY_ORDER)->numbers[0] == 2;
     const size_t n = work.n, most = second_order ? MAX_VARIED_AT_SECOND_ORDER : MAX_VARIED;
@@ -145,6 +216,7 @@ swage_status swg_prepare_differences(swg_class *class) {
     SWG_TRY(find_directions(&work));
     if (n == 0)
         return SWAGE_OK;
+    SWG_TRY(find_scales(run, &work));
     class->prepared.displaced =
         SWG_NEW(&class->prepared.arena, void *, 2 * n + (second_order ? 2 * n * n : 0));
     SWG_NEED(class->prepared.displaced);

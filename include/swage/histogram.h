@@ -110,6 +110,10 @@ typedef struct swage_histogram_info {
 swage_status swage_describe_histogram(const swage_run *run, const char *histogram,
                                       swage_histogram_info *info);
 
+/* Whether the axis at an index was defined by `low` and `high`, and not by its edges. False if the
+ * run has no such histogram or axis, and for those of a file that does not say. */
+bool swage_is_regular_axis(const swage_run *run, const char *histogram, size_t axis);
+
 /* ---- Filling ---- */
 
 /* These two choose an event's bin in a histogram, by one value or one index for each of its n

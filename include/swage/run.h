@@ -209,8 +209,15 @@ swage_status swage_find_amplitudes(const swage_run *run, const struct swage_part
 
 /* Warns, through the log, of each coefficient that is set at `point` (NULL: the numerator's) but
  * has no effect because a scheme's parametrization lacks its form factors, in the processes seen so
- * far; and of shifts that no scheme uses. Returns the number of warnings. */
+ * far; of shifts that no scheme uses; and of coefficients and shifts that none of those processes,
+ * and none of the run's rates, depends on. Returns the number of warnings. */
 size_t swage_check_point(swage_run *run, const swage_point *point);
+
+/* Gives the warnings of swage_start for options without an effect, in a run that is not started,
+ * as one for rates is. The n `classes`, such as "BtoD*CLN", are those that swage_form_factors is to
+ * evaluate. If there are any, it also warns of the parameters that are set in all other groups.
+ * Returns the number of warnings. */
+size_t swage_check_options(swage_run *run, const char *const *classes, size_t n);
 
 #ifdef __cplusplus
 }

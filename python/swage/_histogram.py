@@ -23,8 +23,10 @@ class Axis:
     """A sequence of bins, each (low, high), without the under- and overflow."""
 
     traits = Traits()
+    is_regular = False  # for those that an earlier release has pickled
 
-    def __init__(self, edges: ArrayLike, name: str = "") -> None:
+    def __init__(self, edges: ArrayLike, name: str = "", is_regular: bool = False) -> None:
+        self.is_regular = is_regular  # it was defined by Bins and Range
         self.edges: Array = np.array(edges, np.float64)
         self.edges.flags.writeable = False
         self.name = name
@@ -37,6 +39,12 @@ class Axis:
     @property
     def widths(self) -> Array:
         return np.diff(self.edges)
+
+    def _uhi_edges(self) -> dict[str, Any]:
+        if self.is_regular:
+            return {"type": "regular", "lower": float(self.edges[0]),
+                    "upper": float(self.edges[-1]), "bins": len(self)}
+        return {"type": "variable", "edges": self.edges.tolist()}
 
     def __len__(self) -> int:
         return len(self.edges) - 1
@@ -62,9 +70,11 @@ class Binning:
     flow: bool = False
 
     @classmethod
-    def from_c(cls, info: Any) -> Binning:
+    def from_c(cls, info: Any, run: Any = ffi.NULL) -> Binning:
+        """The C `run` that has the histogram knows which axes are regular."""
         axes = tuple(Axis(np.frombuffer(ffi.buffer(axis.edges, 8 * (axis.bins + 1))),
-                          axis.of and text(axis.of) or f"axis{index}")
+                          axis.of and text(axis.of) or f"axis{index}",
+                          bool(lib.swage_is_regular_axis(run, info.name, index)))
                      for index, axis in enumerate(info.axes[0:info.n_axes]))
         return cls(axes, bool(info.flags & lib.SWAGE_HISTOGRAM_FLOW))
 
@@ -182,8 +192,8 @@ class Histogram:
         flow = self.binning.flow
         return {"uhi_schema": 1,
                 "writer_info": {"swage": {"version": text(lib.swage_version())}},
-                "axes": [{"type": "variable", "edges": axis.edges.tolist(), "underflow": flow,
-                          "overflow": flow, "circular": False, "metadata": {"name": axis.name}}
+                "axes": [{**axis._uhi_edges(), "underflow": flow, "overflow": flow,
+                          "circular": False, "metadata": {"name": axis.name}}
                          for axis in self.axes],
                 "storage": storage}
 

@@ -18,7 +18,7 @@ from ._handle import Card, Handle, Point, parameter_value
 from ._plugins import with_plugins
 from .errors import InvalidError
 
-_SCHEME = "swage.rate"
+_SCHEME = "swage rate"
 
 
 def plugins() -> dict[str, Any]:
@@ -100,8 +100,10 @@ def form_factors(prefix: str, name: str, q2: ArrayLike | None = None, point: Poi
         handle.need_plugins()
         handle.read(card, "card")
         handle.read(options, "options")
-        return form_factors_in(handle, prefix, name, q2, point, w=w, basis=basis, s1=s1, s2=s2,
-                               masses=masses, pdg=pdg)
+        found = form_factors_in(handle, prefix, name, q2, point, w=w, basis=basis, s1=s1, s2=s2,
+                                masses=masses, pdg=pdg)
+        lib.swage_check_options(handle.run, c_texts([prefix + name]), 1)
+        return found
 
 
 def two_masses(handle: Handle, prefix: str, masses: Sequence[float],
@@ -260,5 +262,6 @@ def rate(vertex: _rates.Vertex, name: str | None = None, point: Point | None = N
         handle.read(options, "options")
         with handle.point(point) as at:
             found = _rates.widths(run, at, mediated or vertices, _SCHEME, "", compute=True)
+            lib.swage_check_options(run, ffi.NULL, 0)
             lib.swage_check_point(run, at)
     return _rates.common_width(vertex, found)

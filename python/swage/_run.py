@@ -312,15 +312,17 @@ class Run:
     def _widths(self, vertices: list[list[int]] | None, scheme: str | None, point: Point | None,
                 specialization: str | None) -> dict[str, float]:
         with self._handle as run, self._handle.point(point) as at:
-            return _rates.widths(
+            found = _rates.widths(
                 run, at, vertices or list(_rates.known_vertices(run)), self._scheme(scheme),
                 self._weight_specialization(at, specialization),
                 compute=bool(vertices) and not self._is_loaded)
+            lib.swage_check_point(run, at)
+            return found
 
     def rate(self, vertex: _rates.Vertex, scheme: str | None = None, point: Point | None = None, *,
              specialization: str | None = None) -> float:
         """A partial width in GeV, without |V_cb|² or |V_ub|². The input scheme is "Denominator"."""
-        found = self._widths(_rates.expand(vertex), scheme, point, specialization)
+        found = self._widths(_rates.expand(vertex, self._handle.run), scheme, point, specialization)
         return _rates.common_width(vertex, found)
 
     def rates(self, scheme: str | None = None, point: Point | None = None, *,
@@ -343,7 +345,7 @@ class Run:
 def _describe(run: Any, query: Any) -> Binning:
     described = ffi.new("swage_histogram_info *")
     check(lib.swage_describe_histogram(run, query.histogram, described))
-    return Binning.from_c(described)
+    return Binning.from_c(described, run)
 
 
 def _warn_if_idle(run: Any, query: Any, parameter: str, *points: Any) -> None:

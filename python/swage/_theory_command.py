@@ -13,7 +13,7 @@ import numpy as np
 
 from . import _bases, _classes, _decay, _physics, _plugins, _predict
 from ._common import Array
-from ._ffi import c_text, check, lib
+from ._ffi import c_text, c_texts, check, lib
 from ._flags import BadUsage, Flags
 from ._handle import Handle
 from ._log import warn
@@ -195,6 +195,7 @@ def _evaluate(prefix: str, names: list[str], flags: Flags) -> list[FormFactors]:
             if not pair:
                 raise BadUsage("say where to evaluate, with --q2")
             w = np.linspace(1, _bases.Recoil(*pair, 1e-6 * pair[0] ** 2).w, _PLOTTED)
+        lib.swage_check_options(handle.run, c_texts(keys), len(keys))
         point = flags.point(list)
         return [_physics.form_factors_in(
             handle, prefix, name, q2, _own_shifts(point, key, keys), w=w, basis=basis,

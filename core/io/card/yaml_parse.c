@@ -30,8 +30,9 @@ typedef struct collection {
     SWG_ARRAY(swg_node) items;
     swg_map keys;
     parsed last;
-    parsed joined[2]; /* the first two numbers that might be one with a decimal comma */
-    bool spaced;      /* some comma has a space after it */
+    parsed joined[2];   /* the first two numbers that might be one with a decimal comma */
+    bool spaced;        /* some comma has a space after it */
+    size_t merge_place; /* of the key <<, counted from 1; or 0 */
 } collection;
 
 static const char *line_start(const char *text, size_t line) {
@@ -170,6 +171,49 @@ static swage_status check_key(parser *p, collection *c, const parsed *key) {
     return swg_map_put(&c->keys, node->text, length, line);
 }
 
+/* Adds those members of `source` whose keys the map does not have yet. */
+static swage_status merge_map(collection *c, const swg_node *source, const swg_node *merge) {
+    if (source->kind != SWG_NODE_MAP)
+        return swg_node_fail(merge, SWAGE_INVALID,
+                             "the merge key << takes a map or a list of maps, as in '<<: *anchor'");
+    SWG_EACH_NODE(member, source) {
+        const size_t length = strlen(member->key);
+        if (swg_map_find(&c->keys, member->key, length))
+            continue;
+        if (c->items.n >= SWG_MAX_CARD_KEYS)
+            return swg_node_fail(merge, SWAGE_LIMIT, "a map may have at most %d keys; use fewer",
+                                 SWG_MAX_CARD_KEYS);
+        SWG_TRY(swg_map_put(&c->keys, member->key, length, (void *)&member->line));
+        SWG_NEED(SWG_PUSH(c->items, *member));
+    }
+    return SWAGE_OK;
+}
+
+static void reverse(swg_node *items, size_t first, size_t end) {
+    for (; first + 1 < end; first++, end--) {
+        const swg_node kept = items[first];
+        items[first] = items[end - 1];
+        items[end - 1] = kept;
+    }
+}
+
+/* Puts the members of the merged maps in the place of the key <<. The map's own keys win over them,
+ * and an earlier map over a later one. */
+static swage_status merge_maps(collection *c) {
+    const size_t place = c->merge_place - 1;
+    const swg_node merge = c->items.at[place];
+    SWG_REMOVE(c->items, place);
+    const size_t own = c->items.n;
+    const bool is_list = merge.kind == SWG_NODE_LIST;
+    for (size_t i = 0; i < (is_list ? merge.n : 1); i++)
+        SWG_TRY(merge_map(c, is_list ? &merge.items[i] : &merge, &merge));
+    /* Three reversals exchange the later keys of the map's own with the merged ones. */
+    reverse(c->items.at, place, own);
+    reverse(c->items.at, own, c->items.n);
+    reverse(c->items.at, place, c->items.n);
+    return SWAGE_OK;
+}
+
 static swage_status read_node(parser *p, size_t depth, parsed *out);
 
 static swage_status read_items(parser *p, size_t depth, collection *c, parsed *out) {
@@ -188,6 +232,8 @@ static swage_status read_items(parser *p, size_t depth, collection *c, parsed *o
         if (is_map) {
             item.node.key = key.node.text;
             item.node.line = key.node.line;
+            if (key.plain && swg_same(key.node.text, "<<"))
+                c->merge_place = c->items.n + 1;
         } else {
             SWG_TRY(check_commas(c, &item));
         }
@@ -195,6 +241,8 @@ static swage_status read_items(parser *p, size_t depth, collection *c, parsed *o
         out->depth = item.depth + 1 > out->depth ? item.depth + 1 : out->depth;
         c->last = item;
     }
+    if (c->merge_place)
+        SWG_TRY(merge_maps(c));
     out->end = p->event.end_mark.index;
     out->node.n = c->items.n;
     if (c->items.n)

@@ -33,6 +33,25 @@ static void get_storage(swg_cursor *in, bool *central_errors, swg_float_list *fl
 
 /* ---- Definitions ---- */
 
+enum { REGULAR_AXES_FIELD = 31 };
+
+static void put_regular_axes(swg_text *out, unsigned regular_axes) {
+    if (!regular_axes)
+        return;
+    swg_text field = {0};
+    swg_put_number(&field, regular_axes);
+    swg_put_field(out, REGULAR_AXES_FIELD, &field);
+}
+
+static unsigned get_regular_axes(swg_cursor *in) {
+    swg_cursor field;
+    if (!swg_get_field(in, REGULAR_AXES_FIELD, &field))
+        return 0;
+    const uint64_t regular_axes = swg_get_below(&field, 1U << SWG_MAX_HISTOGRAM_AXES);
+    swg_expect(in, !field.problem, "the list of regular axes is damaged");
+    return (unsigned)regular_axes;
+}
+
 swage_status swg_write_definition(swg_record_writer *writer, const swg_histogram *histogram) {
     const swg_histogram_definition d = swg_histogram_definition_of(histogram);
     swg_text *out = &writer->chunk;
@@ -55,6 +74,7 @@ swage_status swg_write_definition(swg_record_writer *writer, const swg_histogram
     swg_put_texts(out, d.specializations, d.n_specializations);
     swg_put_number(out, d.general);
     swg_put_number(out, histogram->info.n_nan);
+    put_regular_axes(out, d.regular_axes);
     put_storage(out, d.flags & SWAGE_HISTOGRAM_CENTRAL_ERRORS, d.floating);
     return swg_record_end(writer);
 }
@@ -90,6 +110,7 @@ swage_status swg_read_definition(swage_run *run, swg_record_reader *reader, swg_
     d->specializations = swg_get_texts(in, &d->n_specializations);
     d->general = swg_get_flag(in);
     saved->n_nan = swg_get_number(in);
+    d->regular_axes = get_regular_axes(in);
     bool central_errors;
     get_storage(in, &central_errors, &d->floating);
     d->flags |= central_errors ? SWAGE_HISTOGRAM_CENTRAL_ERRORS : 0;
