@@ -24,6 +24,7 @@ include core/template/module.mk
 include core/run/module.mk
 include core/io/module.mk
 include core/io/card/module.mk
+include core/io/repair/module.mk
 include core/io/hepmc/module.mk
 include core/io/table/module.mk
 include core/io/sheet/module.mk

@@ -81,7 +81,7 @@ static int branch_of(const swage_particle *particles, int i, int parent) {
     return i;
 }
 
-static bool remove_photon(swage_particle *particles, int n, int photon, int charged) {
+static bool restore_momenta(swage_particle *particles, int n, int photon, int charged) {
     const int parent = particles[photon].parent;
     swg_four others = {0};
     for (int i = 0; i < n; i++)
@@ -91,16 +91,18 @@ static bool remove_photon(swage_particle *particles, int n, int photon, int char
     if (!find_rebalance(swg_momentum(&particles[parent]), swg_momentum(&particles[charged]), others,
                         &r))
         return false;
-    bool converted = false;
     for (int i = 0; i < n; i++) {
         const int branch = branch_of(particles, i, parent);
         if (branch >= 0 && branch != photon)
             move(&r, r.stretch[branch != charged], &particles[i]);
-        converted |= particles[i].parent == photon;
     }
+    return true;
+}
+
+/* What a photon has converted to goes with it. */
+static void detach_photon(swage_particle *particles, int n, int photon) {
     particles[photon].parent = SWAGE_DETACHED;
-    /* What a photon has converted to goes with it. */
-    while (converted) {
+    for (bool converted = true; converted;) {
         converted = false;
         for (int i = 0; i < n; i++) {
             if (particles[i].parent >= 0 &&
@@ -110,7 +112,6 @@ static bool remove_photon(swage_particle *particles, int n, int photon, int char
             }
         }
     }
-    return true;
 }
 
 /* The first particle after `last` that has a photon among its daughters, or n. */
@@ -125,16 +126,18 @@ static int next_radiator(const swage_particle *particles, int n, int last) {
 
 const char *swg_tree_remove_photons(swage_particle *particles, size_t size) {
     const int n = (int)size;
+    const char *failure = NULL;
     for (int parent = NONE; (parent = next_radiator(particles, n, parent)) < n;) {
         for (int photon = 0; (photon = softest_photon(particles, n, parent)) != NONE;) {
             const int charged = nearest_charge(particles, n, photon);
             if (charged == NONE)
                 break;
-            if (!remove_photon(particles, n, photon, charged))
-                return "a vertex cannot be balanced without its photon";
+            if (!restore_momenta(particles, n, photon, charged))
+                failure = "a vertex cannot be balanced without its photon";
+            detach_photon(particles, n, photon);
         }
     }
-    return NULL;
+    return failure;
 }
 
 swage_status swage_remove_photons(swage_particle *particles, size_t n) {

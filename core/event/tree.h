@@ -14,7 +14,8 @@ const char *swg_tree_check(const swage_particle *particles, size_t n);
 const char *swg_momenta_check(const swage_particle *particles, size_t n);
 
 /* swage_remove_photons, for a tree that has passed swg_tree_check and has finite momenta. Returns
- * NULL, or a reason why a vertex cannot be rebalanced. It is quick if there is nothing to do. */
+ * NULL, or a reason why a vertex cannot be rebalanced. The photons are detached in either case. It
+ * is quick if there is nothing to do. */
 const char *swg_tree_remove_photons(swage_particle *particles, size_t n);
 
 #endif

@@ -16,6 +16,7 @@
 #include "base/system.h"
 #include "engine/batch.h"
 #include "histogram/histogram.h"
+#include "io/hepmc/attributes.h"
 #include "io/sheet/collect.h"
 #include "io/source.h"
 #include "io/table/reader.h"
@@ -77,6 +78,7 @@ typedef struct driver {
     swg_collector collector;
     bool has_filled;
     SWG_ARRAY(const char *) columns; /* that the present input has had */
+    bool awaits_columns;             /* it may still lack some that histograms bin in */
     swage_status status;
     char message[SWG_ERROR_SIZE];
 } driver;
@@ -229,6 +231,15 @@ static swage_status share_columns(driver *d, const slot *s) {
     return SWAGE_OK;
 }
 
+/* Nor is one that later events may have. Only the last chunk of a file can tell that none has. */
+static swage_status await_columns(driver *d, const slot *s) {
+    if (s->chunk.first)
+        d->awaits_columns = s->input->source.kind == &swg_hepmc_kind;
+    if (!d->awaits_columns || s->chunk.last || swage_batch_size(s->sink.batch) == 0)
+        return SWAGE_OK;
+    return swg_await_attributes(s->sink.batch, &d->awaits_columns);
+}
+
 static swage_status fill(driver *d, swage_batch *batch) {
     if (d->request.builder)
         return swage_template_builder_add(d->request.builder, batch);
@@ -246,6 +257,7 @@ static swage_status commit(driver *d, slot *s) {
     }
     SWG_TRY(swg_source_locate(&s->input->source, &s->chunk, SWAGE_OK));
     SWG_TRY(share_columns(d, s));
+    SWG_TRY(await_columns(d, s));
     SWG_TRY(swg_tally(&d->tallies, &s->sink, &s->input->record));
     if (swage_batch_size(batch) > 0) {
         SWG_TRY_AT(fill(d, batch), "%s", s->input->source.name);

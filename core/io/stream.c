@@ -108,6 +108,11 @@ static size_t read_compressed(swg_stream *s, void *to, size_t n) {
     s->io.out = to;
     s->io.out_left = n;
     while (s->io.out_left > 0 && s->status == SWAGE_OK && (feed(s) || s->in_member)) {
+        if (!s->in_member && *s->io.in != 0x1f) {
+            stop(s, SWAGE_INVALID, "the gzip data are damaged, or plain text follows them: ",
+                 "files that are concatenated must all be compressed, or none");
+            break;
+        }
         const char *reason;
         const swg_inflate_result result = swg_inflate(s->inflater, &s->io, &reason);
         s->in_member = result != SWG_INFLATE_MEMBER_ENDS;

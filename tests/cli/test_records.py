@@ -3,6 +3,7 @@
 import collections
 import copy
 import csv
+import gzip
 import io
 import re
 
@@ -183,8 +184,10 @@ def test_with_8_bits_no_row_fails(reweight, pt):
     done = reweight(NANOAOD, rows)
     assert done.statuses == ["ok"] * 300 and done.repairs["RoundedMomenta"] == 300
     assert done.stderr.count("a precision of only 8 bits") == 1
-    # These are the medians that the warning and the manual state.
     assert np.median(abs(done.w / wanted - 1)) < (2e-3 if pt[0] == 1 else 2e-2)
+    rows = [toy.flat_nanoaod_row(event, bits=8) for event in events]
+    section = toy.slots_section(rows, momentum="{pt: _pt, eta: _eta, phi: _phi, m: _m}")
+    check(reweight(toy.CARD + section, rows), done.w, 1e-12)
 
 
 @pytest.mark.parametrize("change, reason", [
@@ -289,6 +292,30 @@ def test_only_an_accepted_process_can_fail_its_row(reweight, damage):
     check(reweight(card + "Processes: {Include: [BsDsMuNu]}", rows), alone, 1e-9)
     statuses = reweight(card, rows).statuses
     assert statuses[0].startswith("failed: ") and statuses[1] == "ok"
+
+
+@pytest.mark.parametrize("tagged", [slice(0, 1), slice(-1, None), slice(0, 0)])
+def test_an_attribute_that_most_events_lack(reweight, command, tmp_path, tagged):
+    """The file has several chunks. If no event has the attribute, its name may be misspelt."""
+    start, event = toy.as_hepmc(toy.clean_events(15, 1)).split("HepMC::Asciiv3-END")[0].split("\nE")
+    events = ["E" + event] * 700
+    events[tagged] = [text + "A 0 tag 0.5\n" for text in events[tagged]]
+    text = f"{start}\n{''.join(events)}HepMC::Asciiv3-END_EVENT_LISTING\n"
+    card = toy.CARD + "Histograms: {h: {Axes: [{Of: tag, Bins: 1, Range: [0, 1]}]}}"
+    done = reweight(card, text, "-o", "run.swage", status=0 if "tag" in text else 1)
+    if "tag" in text:
+        result = command.json("eval", tmp_path / "run.swage", "--histogram", "h")
+        assert result["n"] == [1] and result["sum_w"] == pytest.approx([done.w[0]], rel=1e-12)
+    else:
+        assert "'tag'" in done.stderr and not (tmp_path / "run.swage").exists()
+
+
+def test_plain_text_after_gzip_data(reweight, tmp_path):
+    text = toy.as_hepmc(toy.clean_events(16, 1)).encode()
+    for mixture in gzip.compress(text) + text, text + gzip.compress(text):
+        (tmp_path / "mixed").write_bytes(mixture)
+        assert "all be compressed, or none" in reweight(toy.CARD, tmp_path / "mixed",
+                                                        status=1).stderr
 
 
 def test_a_last_row_without_a_line_end(reweight):

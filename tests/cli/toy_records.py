@@ -263,8 +263,15 @@ def slots_row(particle, name="B"):
     return row
 
 
-def slots_section(rows, extra=""):
+def flat_nanoaod_row(head, name="B", **options):
+    """The arrays of `nanoaod_row`, as slots."""
+    arrays = nanoaod_row(head, **options)
+    names = [k[:-3] for k in slots_row(head, name) if k.endswith("_id")]
+    return {f"{slot}_{key}": arrays[f"GenPart_{array}"][i] for i, slot in enumerate(names)
+            for key, array in zip("id pt eta phi m".split(), "pdgId pt eta phi mass".split())}
+
+
+def slots_section(rows, extra="", momentum="{E: _E, px: _px, py: _py, pz: _pz}"):
     names = sorted({k[:-3] for row in rows for k in row if k.endswith("_id")})
-    return ("Columns:\n  Momentum: {E: _E, px: _px, py: _py, pz: _pz}\n  Code: $_id\n" + extra
-            + "  Particles:\n" + "".join(
-                f"    {name}: {{{f'From: {name[:-1]}' if name[1:] else ''}}}\n" for name in names))
+    return f"Columns:\n  Momentum: {momentum}\n  Code: $_id\n{extra}  Particles:\n" + "".join(
+        f"    {name}: {{{f'From: {name[:-1]}' if name[1:] else ''}}}\n" for name in names)

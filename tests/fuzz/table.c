@@ -17,16 +17,44 @@ static const char usual_card[] =
     "  Alternatives: {f: {0: {l: {From: B, Code: 13}}, 1: {l: {From: B, Code: l}}}}\n"
     "  Photons: {Stem: g, Mother: g}\n";
 
+/* Loading plugins takes too long to do for each input, so the cards that need them are fixed. A
+ * table's first letter chooses among them. */
+static const swage_run *run_with_plugins(uint8_t letter) {
+    static const char letters[] = "GPB";
+    static const char *const cards[] = {
+        "Columns: {Layout: NanoAOD}", "Columns: {Layout: EDM4hep, Empty: -999}",
+        "Processes: {Include: [BD*LepNu, BDMuNu]}\n"
+        "Columns:\n"
+        "  Momentum: {pt: _pt, eta: _eta, phi: _phi, m: _m}\n"
+        "  Code: $_id\n"
+        "  LostPhotons: true\n"
+        "  Particles: {B: {}, B0: {From: B}, B1: {From: B}, B2: {From: B}, B3: {From: B},\n"
+        "              B00: {From: B0}, B01: {From: B0}, C: {}, C0: {From: C}, C1: {From: C},\n"
+        "              C2: {From: C, Momentum: Missing}}\n",
+        usual_card};
+    static swage_run *runs[sizeof cards / sizeof *cards];
+    size_t i = 0;
+    while (letters[i] && (uint8_t)letters[i] != letter)
+        i++;
+    if (!runs[i] &&
+        (swage_run_new(&runs[i]) != SWAGE_OK || swage_load_plugins(runs[i], NULL) != SWAGE_OK ||
+         swage_read_card_text(runs[i], cards[i], NULL) != SWAGE_OK))
+        abort();
+    return runs[i];
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const uint8_t *feed = size ? memchr(data, '\f', size) : NULL;
-    char *card = feed ? strndup((const char *)data, (size_t)(feed - data)) : strdup(usual_card);
-    const size_t skipped = feed ? (size_t)(feed + 1 - data) : 0;
+    if (!feed) {
+        fuzz_read_in_chunks(run_with_plugins(size ? data[0] : 0), &swg_table_kind, data, size);
+        return 0;
+    }
+    char *card = strndup((const char *)data, (size_t)(feed - data));
     swage_run *run = NULL;
     if (!card || swage_run_new(&run) != SWAGE_OK)
         abort();
-    if (swage_read_card_text(run, card, NULL) != SWAGE_OK && !feed)
-        abort();
-    fuzz_read_in_chunks(run, &swg_table_kind, feed ? feed + 1 : data, size - skipped);
+    swage_read_card_text(run, card, NULL);
+    fuzz_read_in_chunks(run, &swg_table_kind, feed + 1, size - (size_t)(feed + 1 - data));
     swage_run_free(run);
     free(card);
     return 0;

@@ -181,6 +181,9 @@ static swage_status read_other_line(reader *r, const char *at) {
     at = after_blanks(at, " \t\r");
     if (after(at, "HepMC::"))
         return read_marker(r, at + strlen("HepMC::"));
+    if (after(at, "\x1f\x8b"))
+        return swg_fail(SWAGE_INVALID, "gzip data follow plain text: files that are concatenated "
+                                       "must all be compressed, or none");
     if (*at == '\n' || *at == '#' || (r->part == COMMENT && !after(at, "E ")))
         return SWAGE_OK;
     return r->part == LISTING ? swg_fail(SWAGE_INVALID, "this is no line of a HepMC event")

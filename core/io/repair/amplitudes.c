@@ -100,15 +100,13 @@ static swage_status is_accepted(const swage_run *run, swg_draft tree, swg_arena 
     swg_vertex *vertices = SWG_NEW(arena, swg_vertex, tree.n);
     SWG_NEED(vertices);
     size_t n = 0;
-    bool has_own_amplitude = false;
+    bool counts = run->included.n || swg_switch(run, SWG_BYSTANDERS);
     for (size_t i = 0; i < tree.n; i++) {
         if (placement.sites[i].vertex.n)
             vertices[n++] = placement.sites[i].vertex;
-        has_own_amplitude |=
-            placement.sites[i].laid && (i == 0 || swg_is_b_hadron(tree.particles[i].pdg));
+        counts |= placement.sites[i].laid && (i == 0 || swg_is_b_hadron(tree.particles[i].pdg));
     }
-    *accepted = (run->included.n ? placement.has_amplitude : has_own_amplitude) &&
-                swg_accepts(run, vertices, n);
+    *accepted = counts && placement.has_amplitude && swg_accepts(run, vertices, n);
     return SWAGE_OK;
 }
 

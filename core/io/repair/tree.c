@@ -5,6 +5,7 @@
 #include "event/lorentz.h"
 #include "event/tree.h"
 #include "registry/registry.h"
+#include "settings/keys.h"
 
 enum { ELECTRON = 11, MUON = 13, W_BOSON = 24, B_ZERO = 511, B_S = 531 };
 
@@ -190,18 +191,10 @@ static bool dissolve_generation(swg_draft tree, size_t parent) {
 /* An amplitude with form factors is of use only if the card says with which the events were made.
  * A run without a card is being asked what a file holds. */
 static bool has_denominator(const swage_run *run, const swg_decay *decay) {
-    const swg_transition *transition =
-        swg_registry_transition(run->registry, swg_or_empty(decay->signature->transition));
-    if (!transition || !run->schemes.n)
+    if (!decay->signature->transition || !run->schemes.n)
         return true;
-    SWG_EACH(choice, run->input_scheme.choices) {
-        for (swg_vertex key = {choice->hadrons, 0}; key.pdg && key.pdg[0]; key.pdg += key.n + 1) {
-            key.n = swg_vertex_length(key.pdg);
-            if (swg_transition_mode(transition->type, key) >= 0)
-                return true;
-        }
-    }
-    return false;
+    const swg_choice *choice = swg_vertex_choice(run, &run->input_scheme, decay->vertex);
+    return choice && !choice->line && !swg_asks_for_spin(choice);
 }
 
 /* Dissolves one generation after another until the decay has an amplitude, or else none. */

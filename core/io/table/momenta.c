@@ -2,6 +2,7 @@
 #include "io/table/row.h"
 
 #include "event/codes.h"
+#include "io/table/rounding.h"
 
 /* Each as a share of the energy, or of its square for a mass squared. */
 static const double EXACT = 1e-12;          /* what double precision leaves */
@@ -67,6 +68,21 @@ static const char *mend(swg_rows *rows, const swg_leg *leg, const double *cells,
     return NULL;
 }
 
+/* NanoAOD has 0 for a mass that its reader is to know, and rounds the others to 8 bits, which is
+ * more than a narrow particle's width. */
+static double mend_mass(swg_rows *rows, const swg_leg *leg, double mass) {
+    enum { BITS_OF_MASS = 8 };
+    if (mass == 0) {
+        const double table =
+            leg->mass >= 0 ? leg->mass : swage_mass(rows->run, leg->pdg) / rows->unit;
+        return table > 0 && swg_repair_row(rows, SWG_TABLE_MASSES) ? table : 0;
+    }
+    /* That is half a step of the last bit at the most, and a little for the generator's table. */
+    const bool is_rounded = fabs(mass - leg->mass) < 3e-3 * leg->mass && mass != leg->mass &&
+                            swg_bits_of(mass) <= BITS_OF_MASS;
+    return is_rounded && swg_repair_row(rows, SWG_TABLE_MASSES) ? leg->mass : mass;
+}
+
 /* In the table's unit. */
 static const char *read_any_form(swg_rows *rows, const swg_leg *leg, const double *cells,
                                  bool single, double p[4]) {
@@ -89,7 +105,9 @@ static const char *read_any_form(swg_rows *rows, const swg_leg *leg, const doubl
         if (single && leg->mass >= 0)
             take_mass(rows, SWG_TABLE_MASSES, p2 + leg->mass * leg->mass, p);
     } else { /* a negative mass stands for a negative square */
-        const double mass = cells[at[SWG_M]], square = p2 + mass * fabs(mass);
+        const double given = cells[at[SWG_M]];
+        const double mass = at[SWG_E] == SWG_ABSENT ? mend_mass(rows, leg, given) : given;
+        const double square = p2 + mass * fabs(mass);
         p[0] = at[SWG_E] == SWG_ABSENT ? sqrt(square < 0 ? 0 : square) : cells[at[SWG_E]];
         if (at[SWG_E] != SWG_ABSENT && (mass != 0 || leg->mass == 0))
             take_mass(rows, SWG_ENERGY_FROM_MASS, square, p);

@@ -154,6 +154,7 @@ static size_t add_leg(builder *b, const swg_described *particle, int32_t given, 
         .has_derived_leg = particle->origin == SWG_FROM_DAUGHTERS,
         .is_usual = at[SWG_E] != SWG_ABSENT && at[SWG_PX] != SWG_ABSENT && at[SWG_M] == SWG_ABSENT};
     b->tree->has_photons |= code == SWG_PHOTON;
+    b->tree->has_angles |= at[SWG_PT] != SWG_ABSENT;
     b->tree->has_derived_legs |= particle->origin != SWG_FROM_COLUMNS;
     if (particle->origin == SWG_FROM_PARENT)
         b->legs[parent].has_derived_leg = true;
@@ -172,6 +173,7 @@ static void check_decay(builder *b, size_t self) {
         leptons += swg_is_lepton(daughter->pdg);
     }
     leg->lacks_neutrino = leg->decays && leptons % 2;
+    b->tree->lacks_neutrino |= leg->lacks_neutrino;
     if (leg->decays && charge)
         fail_tree(b, self,
                   swg_arena_printf(b->arena, "charge is not conserved in the decay of %.80s%s",
@@ -229,7 +231,8 @@ static bool add_tree(builder *b, const swg_described *head) {
     try_repairs(b);
     if (b->legs->decays) {
         outline->n_trees++;
-        outline->n_legs += b->tree->n;
+        b->tree->room = b->tree->n * (b->columns->lost_photons || b->tree->has_angles ? 2 : 1);
+        outline->room += b->tree->room;
         b->legs += b->tree->n;
     }
     return true;

@@ -24,18 +24,20 @@ typedef struct swg_leg {
 typedef struct swg_outline_tree {
     const swg_leg *legs;
     size_t n;
+    size_t room;           /* for its legs, and for what its decays may turn out to have lost */
     struct swg_plan *plan; /* the batch's, once it has had the tree without changes */
     const char *failure;   /* or NULL; it is in the decay of the leg `at_fault` */
     size_t at_fault;
     swg_repairs made;   /* to its codes */
     bool changes_shape; /* under swg_repair_tree, which each row must then go through */
-    bool has_photons, has_derived_legs;
+    bool has_photons, has_derived_legs, lacks_neutrino;
+    bool has_angles; /* some of its momenta are given as pt, eta and phi */
 } swg_outline_tree;
 
 typedef struct swg_outline {
     const char *failure; /* or NULL */
     swg_outline_tree *trees;
-    size_t n_trees, n_legs;
+    size_t n_trees, room;
 } swg_outline;
 
 /* `selected` has the value of each selector. All memory is from the arena. */

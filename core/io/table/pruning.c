@@ -1,8 +1,7 @@
 /* What a record's decays have lost: hadrons by pruning, photons, or only digits. */
-#include "io/table/record.h"
+#include "io/table/pruning.h"
 
 #include "event/codes.h"
-#include "io/table/rounding.h"
 #include "registry/registry.h"
 #include "run/log.h"
 
@@ -22,6 +21,21 @@ typedef struct settler {
     size_t whole[SWG_MAX_FITTED], n_whole;         /* decays that have lost only digits */
     size_t radiating[SWG_MAX_FITTED], n_radiating; /* and those that have lost photons */
 } settler;
+
+void swg_note_precision(swg_precision_of_tree *precision, const swg_leg *leg, const double *cells) {
+    enum { FEWEST_BITS = 5 };
+    const int *at = leg->columns.at;
+    if (at[SWG_E] != SWG_ABSENT || at[SWG_PX] != SWG_ABSENT)
+        precision->bits = SWG_MANY_BITS;
+    if (precision->bits < FEWEST_BITS)
+        precision->bits = FEWEST_BITS;
+    for (int k = SWG_PT; k <= SWG_PHI && precision->bits < SWG_MANY_BITS; k++) {
+        const int bits = swg_bits_of(cells[at[k]]);
+        precision->bits = bits > precision->bits ? bits : precision->bits;
+    }
+    precision->lacks_masses |= at[SWG_E] == SWG_ABSENT && at[SWG_M] != SWG_ABSENT &&
+                               cells[at[SWG_M]] == 0 && leg->mass < 0 && swg_is_hadron(leg->pdg);
+}
 
 /* ---- Pruning ---- */
 
@@ -84,18 +98,23 @@ static bool lacks_hadron(swg_imbalance lack) {
     return lack.missing.e > 0 && m2 - margin > PHOTONS && m2 + margin > LIGHTEST_HADRON;
 }
 
+static bool may_be_photon(swg_imbalance lack) {
+    const swg_four p = lack.missing;
+    return p.e > 0 && (4 * p.e * p.e > swg_space_dot(p, p) ||
+                       swg_four_dot(p, p) > -5 * lack.mass_squared_error);
+}
+
 static const char *judge_decay(settler *s, size_t parent) {
     swg_rows *rows = s->rows;
     const swg_draft tree = swg_draft_of(s->tree);
     const swg_imbalance lack = swg_weigh_imbalance(rows->run, tree, parent, s->precision.bits);
-    const swg_four missing = lack.missing;
     if (!(lack.chi_squared <= SIGNIFICANT)) {
         const bool is_massive = lacks_hadron(lack);
         if (is_massive && swg_repair_row(rows, SWG_PRUNED_DECAYS))
             return take_as_undecayed(s->tree, parent);
-        if (!is_massive && 2 * missing.e > sqrt(swg_space_dot(missing, missing)) &&
-            rows->binding->columns->lost_photons && s->n_radiating < SWG_MAX_FITTED &&
-            swg_can_radiate(tree, parent) && swg_repair_row(rows, SWG_LOST_PHOTONS)) {
+        if (!is_massive && may_be_photon(lack) && rows->binding->columns->lost_photons &&
+            s->n_radiating < SWG_MAX_FITTED && swg_can_radiate(tree, parent) &&
+            swg_repair_row(rows, SWG_LOST_PHOTONS)) {
             s->radiating[s->n_radiating++] = parent;
             return NULL;
         }
@@ -116,13 +135,13 @@ static bool matters(const swage_run *run, swg_draft tree, size_t parent) {
     return swg_can_radiate(tree, parent);
 }
 
-static void tell_cost(const settler *s) {
-    swg_warn_once(s->rows->run,
-                  "the momenta have a precision of only %d bits. With 8 bits, a single weight is "
-                  "typically off by 0.1%% for other form factors, and by 1%% for a tensor "
-                  "coefficient of 0.2; the worst are off by 20 times that, and more at a high pt. "
-                  "Sums over many events are hardly affected. docs/records.md has the figures",
-                  s->precision.bits);
+void swg_tell_cost_of_rounding(const swage_run *run, int bits) {
+    swg_warn_once(run,
+                  "the momenta have a precision of only %d bits. With 8 bits and a pt of 20 GeV, a "
+                  "weight for other form factors is typically off by 0.05%%, and one in a hundred "
+                  "by 0.5%%; with a tensor coefficient of 0.2 these are 1%% and 30%%. The errors "
+                  "grow with pt, and mostly cancel in sums: see docs/records.md",
+                  bits);
 }
 
 /* The decay of a daughter measures that daughter once more, even if it has no amplitude. */
@@ -140,7 +159,7 @@ static void add_decays_below(settler *s) {
 
 static void fit_whole_decays(settler *s) {
     if (has_few_bits(s) && s->n_whole + s->n_radiating > 0)
-        tell_cost(s);
+        swg_tell_cost_of_rounding(s->rows->run, s->precision.bits);
     if (s->n_whole == 0 || !(has_few_bits(s) || s->precision.lacks_masses) ||
         !swg_repair_row(s->rows, has_few_bits(s) ? SWG_ROUNDED_MOMENTA : SWG_TABLE_MASSES))
         return;

@@ -1,9 +1,8 @@
 /* The trees of a row that holds a generator's whole record, as arrays over its particles. */
-#include "io/table/record.h"
+#include "io/table/pruning.h"
 
 #include "event/codes.h"
 #include "event/tree.h"
-#include "io/table/rounding.h"
 
 enum { MAX_TRACKS = 250000, FROM_SIMULATION = 0, DECAYED = 2 };
 
@@ -109,23 +108,6 @@ static const char *read_graph(swg_rows *rows, const swg_record *record) {
 
 /* ---- Momenta ---- */
 
-/* A record has 0 for a mass that its reader is to know, and may have rounded the others by more
- * than a narrow particle's width. */
-static void take_table_mass(swg_rows *rows, const swg_leg *leg, swg_precision_of_tree *precision) {
-    double *mass = &rows->entry[leg->columns.at[SWG_M]];
-    const int bits = swg_bits_of(*mass);
-    if (bits > SWG_FEW_BITS)
-        return;
-    const double table = swage_mass(rows->run, leg->pdg) / rows->unit;
-    /* A mantissa that ends in zeros shows fewer bits than it was rounded to. */
-    const bool is_rounded = leg->mass > 0 && fabs(*mass - leg->mass) < ldexp(leg->mass, -7);
-    if (*mass == 0 && leg->mass < 0 && swg_is_hadron(leg->pdg))
-        precision->lacks_masses = true;
-    if ((*mass == 0 || is_rounded) && table > 0 && *mass != table &&
-        swg_repair_row(rows, SWG_TABLE_MASSES))
-        *mass = table;
-}
-
 static const char *read_particle(swg_rows *rows, swage_particle *particle, int32_t track,
                                  swg_precision_of_tree *precision) {
     const swg_columns *c = rows->binding->columns;
@@ -133,23 +115,15 @@ static const char *read_particle(swg_rows *rows, swage_particle *particle, int32
     swg_leg leg = {.name = "of the Record", .columns = c->record.momentum, .pdg = particle->pdg};
     swg_take_entry(rows, &leg.columns, (size_t)track);
     leg.mass = swg_narrow_mass(rows->run, leg.pdg, rows->unit);
-    if (at[SWG_M] != SWG_ABSENT && at[SWG_E] == SWG_ABSENT)
-        take_table_mass(rows, &leg, precision);
-    for (int k = SWG_PT; k <= SWG_PHI && precision->bits < SWG_MANY_BITS; k++) {
-        const int bits = at[k] == SWG_ABSENT || at[SWG_E] != SWG_ABSENT
-                             ? SWG_MANY_BITS
-                             : swg_bits_of(rows->entry[at[k]]);
-        precision->bits = bits > precision->bits ? bits : precision->bits;
-    }
+    swg_note_precision(precision, &leg, rows->entry);
     const bool single = at[SWG_E] != SWG_ABSENT && c->precision != SWG_DOUBLE &&
                         (c->precision == SWG_SINGLE || swg_is_single(rows->entry[at[SWG_E]]));
     return swg_read_momentum(rows, &leg, rows->entry, single, particle->p);
 }
 
 static swg_fault read_tree(swg_rows *rows, swage_tree *tree, const int32_t *origins) {
-    enum { FEWEST_BITS = 5 };
     swage_particle *particles = swg_draft_of(tree).particles;
-    swg_precision_of_tree precision = {.bits = FEWEST_BITS};
+    swg_precision_of_tree precision = {0};
     for (size_t i = 0; i < tree->n; i++) {
         particles[i].pdg = swg_repair_code(rows->run, particles[i].pdg, &rows->made);
         const char *failure = read_particle(rows, &particles[i], origins[i], &precision);

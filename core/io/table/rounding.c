@@ -4,7 +4,13 @@
 #include "io/table/row.h"
 
 enum { PT, ETA, PHI, MASS_SQUARED, VARIABLES };
-enum { MAX_ROWS = 4 * SWG_MAX_FITTED, MAX_LEGS = 64, MAX_STEPS = 30, NO_DECAY = -1 };
+enum {
+    MAX_ROWS = 4 * SWG_MAX_FITTED,
+    MAX_LEGS = 64,
+    FULL_STEPS = 6,
+    MAX_STEPS = 200,
+    NO_DECAY = -1
+};
 
 /* In GeV. */
 static const double TABLE_ERROR = 3e-4; /* between the table's masses and a generator's */
@@ -219,8 +225,9 @@ static share share_of(const fit *f, const leg *l, swg_four p) {
 }
 
 /* With the imbalances g(u) of the pulls u, and J = dg/du, the least |u|^2 at which g vanishes to
- * first order is u' = J^T (J J^T)^-1 (J u - g). Returns the largest change of a pull. */
-static double take_step(fit *f) {
+ * first order is u' = J^T (J J^T)^-1 (J u - g). This goes a fraction of the way there, and returns
+ * the largest distance of a pull. */
+static double take_step(fit *f, double fraction) {
     double normal[MAX_ROWS][MAX_ROWS], target[MAX_ROWS] = {0}, largest = 0;
     for (size_t i = 0; i < f->n_rows; i++)
         for (size_t j = 0; j < f->n_rows; j++)
@@ -246,7 +253,7 @@ static double take_step(fit *f) {
             for (size_t i = 0; i < column.n; i++)
                 pull += column.values[i] * target[column.rows[i]];
             largest = fabs(pull - l->pull[k]) <= largest ? largest : fabs(pull - l->pull[k]);
-            l->pull[k] = pull;
+            l->pull[k] += fraction * (pull - l->pull[k]);
         }
         if (can_move(l))
             evaluate(l);
@@ -260,8 +267,10 @@ void swg_fit_decays(const swage_run *run, swg_draft tree, const size_t *parents,
     f.n_legs = f.n_rows = 0;
     for (size_t i = 0; i < n; i++)
         add_decay(&f, run, tree, parents[i], bits);
-    for (int step = 0; step < MAX_STEPS && take_step(&f) > SETTLED;)
-        step++;
+    /* Where rounding is larger than a decay's momenta, full steps can swing back and forth. */
+    for (int step = 0; step < MAX_STEPS; step++)
+        if (!(take_step(&f, step < FULL_STEPS ? 1 : 0.15) > SETTLED))
+            break;
     for (const leg *l = f.legs; l < f.legs + f.n_legs; l++)
         if (!isfinite(swg_size_squared(l->p)))
             return;

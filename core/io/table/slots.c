@@ -1,5 +1,5 @@
 /* The trees of a row whose particles each have their own columns. */
-#include "io/table/row.h"
+#include "io/table/pruning.h"
 
 #include <float.h>
 
@@ -268,13 +268,29 @@ static swg_fault balance_tree(swg_rows *rows, const swg_outline_tree *outline, s
 
 /* ---- The row ---- */
 
-static swage_status finish_tree(swg_rows *rows, size_t t) {
+static swg_precision_of_tree precision_of(const swg_outline_tree *outline, const double *cells) {
+    swg_precision_of_tree precision = {.bits = outline->has_angles ? 0 : SWG_MANY_BITS};
+    for (size_t i = 0; i < outline->n && precision.bits <= SWG_FEW_BITS; i++)
+        if (outline->legs[i].origin == SWG_FROM_COLUMNS)
+            swg_note_precision(&precision, &outline->legs[i], cells);
+    return precision;
+}
+
+static swage_status finish_tree(swg_rows *rows, size_t t, const double *cells) {
     swg_outline_tree *outline = &rows->outline->trees[t];
     swage_tree *tree = &rows->trees.at[t];
     if (outline->has_derived_legs)
         derive_momenta(rows, outline, swg_draft_of(tree));
     const bool has_dropped = (outline->has_photons || tree->n > outline->n) &&
                              drop_soft_photons(rows, outline, swg_draft_of(tree));
+    /* A flat tuple that was made from NanoAOD has its rounding. */
+    const swg_precision_of_tree precision = precision_of(outline, cells);
+    if (precision.bits <= SWG_FEW_BITS && !outline->has_derived_legs && !outline->lacks_neutrino) {
+        rows->made |= outline->made;
+        return swg_report_fault(rows, t, swg_settle_tree(rows, tree, precision));
+    }
+    if (precision.bits <= SWG_FEW_BITS)
+        swg_tell_cost_of_rounding(rows->run, precision.bits);
     const swg_fault fault = balance_tree(rows, outline, tree);
     if (fault.reason)
         return swg_report_fault(rows, t, fault);
@@ -286,15 +302,14 @@ static swage_status finish_tree(swg_rows *rows, size_t t) {
     return SWAGE_OK;
 }
 
-/* Each tree is followed by room for the photons of the arrays, and for those that were lost. */
+/* Each tree is followed by room for the photons of the arrays. */
 static swage_status read_trees(swg_rows *rows, const double *cells) {
     const swg_columns *c = rows->binding->columns;
     const swg_outline *outline = rows->outline;
     size_t spare = c->mother == SWG_ABSENT ? 0 : rows->arrays[c->mother].n;
     spare = spare < SWG_MAX_PARTICLES ? spare : SWG_MAX_PARTICLES;
-    const size_t copies = c->lost_photons ? 2 : 1;
     swage_particle *room =
-        swg_make_room(rows, outline->n_trees, copies * outline->n_legs + outline->n_trees * spare);
+        swg_make_room(rows, outline->n_trees, outline->room + outline->n_trees * spare);
     SWG_NEED(room);
     const bool single = has_single_energies(rows, outline, cells);
     for (size_t t = 0; t < outline->n_trees && !rows->failure; t++) {
@@ -306,7 +321,7 @@ static swage_status read_trees(swg_rows *rows, const double *cells) {
             SWG_TRY(swg_report_fault(rows, t, fault));
         else if (tree->has_derived_legs && spare)
             derive_momenta(rows, tree, swg_draft_of(&rows->trees.at[t]));
-        room += copies * tree->n + spare;
+        room += tree->room + spare;
     }
     return SWAGE_OK;
 }
@@ -320,6 +335,6 @@ swage_status swg_read_slots(swg_rows *rows, const double *cells) {
         rows->failure = attach_photons(rows);
     for (size_t t = 0; t < rows->trees.n && !rows->failure; t++)
         if (!rows->notes.at[t].is_excused)
-            SWG_TRY(finish_tree(rows, t));
+            SWG_TRY(finish_tree(rows, t, cells));
     return SWAGE_OK;
 }
