@@ -98,6 +98,19 @@ def test_the_photon_of_a_resonance_is_no_radiation(reweight):
     check(done, reweight(toy.CARD, toy.as_hepmc(events), *TENSOR).w, 1e-12)
 
 
+def test_a_rho_that_decays_to_four_pions(reweight):
+    """tau -> rho nu has an amplitude of its own, which knows nothing of these pions."""
+    card = toy.CARD.replace("TauPiPiPi: RCT", "TauPiPiPiPi: Novosibirsk")
+    events = toy.clean_events(17, 4, [(-521, 421, (15, 211, -211, 111, -211, 16), -16)])
+    wanted = reweight(card, toy.as_hepmc(events), *TENSOR).w
+    for tau in [event.among(15)[0] for event in events]:
+        pions = tau.among(111, 211)
+        toy.group(toy.group(tau, pions, 213 * toy.charge(pions)), pions[:3], 223)
+    done = reweight(card, toy.as_hepmc(events), *TENSOR)
+    check(done, wanted, 1e-9)
+    assert done.repairs["Resonances"] == 4
+
+
 @pytest.mark.parametrize("form", ["hepmc", "nanoaod", "edm4hep", "slots"])
 def test_rewritten_events_get_the_clean_weights(reweight, form):
     """Each chain is rewritten in each way alone, in all ways at once, and in random sets."""

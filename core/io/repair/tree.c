@@ -197,11 +197,23 @@ static bool has_denominator(const swage_run *run, const swg_decay *decay) {
     return choice && !choice->line && !swg_asks_for_spin(choice);
 }
 
+/* Whether amplitudes describe a decay and those of its resonances. tau -> rho nu has one of its
+ * own, which is not all there is to say if that rho decays to four pions. */
+static bool is_described(const pass *p, size_t parent) {
+    if (!swg_amplitude_at(p->run, p->tree, parent))
+        return false;
+    SWG_EACH_DAUGHTER(i, p->tree, parent)
+        if (is_light_resonance(p->tree.particles[i].pdg) && count_products(p->tree, i) >= 2 &&
+            !swg_amplitude_at(p->run, p->tree, i))
+            return false;
+    return true;
+}
+
 /* Dissolves one generation after another until the decay has an amplitude, or else none. */
 static void dissolve_resonances(pass *p, size_t parent) {
     const swg_draft tree = p->tree;
     int32_t parents[SWG_MAX_PARTICLES];
-    if (swg_amplitude_at(p->run, tree, parent))
+    if (is_described(p, parent))
         return;
     for (size_t i = parent; i < tree.n; i++)
         parents[i] = tree.particles[i].parent;

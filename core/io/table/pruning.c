@@ -6,7 +6,7 @@
 #include "run/log.h"
 
 /* The code that stands for the lost daughters of a b hadron. The PDG leaves it to programs. */
-enum { LOST_DAUGHTERS = 99, K_ZERO = 311 };
+enum { LOST_DAUGHTERS = 99, W_BOSON = 24, K_ZERO = 311 };
 
 /* For four degrees of freedom. Rounding alone passes the first in less than one decay of 10^5. */
 static const double SIGNIFICANT = 30, IMPOSSIBLE = 400;
@@ -39,7 +39,8 @@ void swg_note_precision(swg_precision_of_tree *precision, const swg_leg *leg, co
 
 /* ---- Pruning ---- */
 
-/* Whether the codes alone show that daughters are gone. A neutral meson may turn into one other. */
+/* Whether the codes alone show that daughters are gone. A neutral meson or a W may turn into one
+ * other particle. */
 static bool lacks_daughters(swg_draft tree, size_t parent) {
     const int32_t own = tree.particles[parent].pdg;
     int charge = swage_three_charge(own), leptons = swg_is_lepton(own),
@@ -53,7 +54,7 @@ static bool lacks_daughters(swg_draft tree, size_t parent) {
         leptons += swg_is_lepton(last);
         n++;
     }
-    if (n == 1)
+    if (n == 1 && swg_unsigned_code(own) != W_BOSON)
         return last != -own && swg_unsigned_code(own) != K_ZERO;
     return n > 0 && (charge != 0 || baryons != 0 || leptons % 2 != 0);
 }
