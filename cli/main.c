@@ -18,6 +18,7 @@
     X(rate) \
     X(predict) \
     X(cite) \
+    X(check_denominator) \
     X(fit) \
     X(plot) \
     X(manual) \

@@ -14,6 +14,7 @@ cli_swage_SOURCES += cli/cite.c
 cli_swage_SOURCES += cli/config.c cli/config.h
 cli_swage_SOURCES += cli/eval.c cli/contents.c cli/contents.h
 cli_swage_SOURCES += cli/ff.c
+cli_swage_SOURCES += cli/check_denominator.c
 cli_swage_SOURCES += cli/fit.c cli/plot.c cli/python.c cli/python.h
 cli_swage_SOURCES += cli/info.c cli/info.h cli/info_events.c cli/info_run.c cli/census.c cli/census.h
 cli_swage_SOURCES += cli/list.c cli/list_classes.c cli/list_classes.h

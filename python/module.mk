@@ -24,6 +24,12 @@ dist_swagepython_DATA += python/swage/_flags.py
 dist_swagepython_DATA += python/swage/_event_template.py python/swage/_pickling.py
 dist_swagepython_DATA += python/swage/_pyhf_modifier.py python/swage/pyhf.py
 
+swagepythoncheckdir = $(swagepythondir)/denominator
+dist_swagepythoncheck_DATA = python/swage/denominator/__init__.py python/swage/denominator/_check.py
+dist_swagepythoncheck_DATA += python/swage/denominator/_kinematics.py
+dist_swagepythoncheck_DATA += python/swage/denominator/_result.py
+dist_swagepythoncheck_DATA += python/swage/denominator/_statistics.py
+
 swagepythonfitdir = $(swagepythondir)/fit
 dist_swagepythonfit_DATA = python/swage/fit/__init__.py python/swage/fit/_card.py
 dist_swagepythonfit_DATA += python/swage/fit/_card_channels.py python/swage/fit/_channel.py

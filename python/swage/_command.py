@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from . import _theory_command, plot, wcxf
+from . import _theory_command, denominator, plot, wcxf
 from ._classes import Facts
 from ._common import unknown
 from ._ffi import c_text, lib
@@ -208,6 +208,19 @@ def _is_json(path: str) -> bool:
         return file.read(256).lstrip().startswith(b"{")
 
 
+def _check_denominator(card: str, flags: Flags) -> int:
+    picture, files = flags.last("plot"), flags.all("file")
+    if picture:
+        protect_inputs(picture, [card, *files])
+    found = denominator.check(Path(card), files, options=[*flags.all("set")],
+                              most_events=int(flags.last("events") or denominator.MOST_EVENTS),
+                              seed=int(flags.last("seed") or 0))
+    print(json.dumps(found.to_dict()) if flags.last("format") == "json" else found, flush=True)
+    if picture:
+        plot.save(found.plot(), picture)
+    return 0
+
+
 def main(command: str, operand: str, *settings: str) -> int:
     """Returns the exit status."""
     def say(message: object) -> None:
@@ -218,7 +231,7 @@ def main(command: str, operand: str, *settings: str) -> int:
     warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
     try:
         commands = {"fit": _fit, "plot": _plot, "predict": _theory_command.predict,
-                    "ff": _theory_command.ff}
+                    "ff": _theory_command.ff, "check-denominator": _check_denominator}
         return commands[command](operand, Flags(list(settings)))
     except BadUsage as error:
         say(f"error: {error}\nTry 'swage {command} --help'.")
