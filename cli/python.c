@@ -96,9 +96,10 @@ static _Noreturn void say_what_to_install(const char *python, unsigned missing) 
              python, python, pip, other, debian_has_all ? debian : pip);
 }
 
-/* The result is for the caller to free. The command's own folder comes first, because in a conda
- * environment it has the Python that Swage was installed for. Relative folders are left out. */
-static char *search(unsigned needs) {
+/* Returns the Python that lacks the fewest modules, for the caller to free, or NULL. The command's
+ * own folder comes first, because in a conda environment it has the Python that Swage was installed
+ * for. Relative folders are left out. */
+static char *search(unsigned needs, unsigned *fewest_missing) {
     const char *path = getenv("PATH");
     char *own = cli_config("bindir"), *best = NULL;
     char *folders = cli_format("%s:%s:/usr/bin", own, path ? path : "");
@@ -117,22 +118,36 @@ static char *search(unsigned needs) {
         free(python);
     }
     free(folders);
-    if (fewest)
-        say_what_to_install(best, fewest);
+    *fewest_missing = fewest;
     return best;
 }
 
 static char *find_python(unsigned needs) {
     signal(SIGCHLD, SIG_DFL); /* if a parent has it ignored, no child can be waited for */
     const char *chosen = getenv("SWAGE_PYTHON");
-    if (!chosen || !*chosen)
-        return search(needs);
+    if (!chosen || !*chosen) {
+        unsigned fewest = 0;
+        char *best = search(needs, &fewest);
+        if (fewest)
+            say_what_to_install(best, fewest);
+        return best;
+    }
     const int missing = lacking(chosen, needs);
     if (missing < 0)
         cli_fail("SWAGE_PYTHON is '%s', which does not run as Python 3.9 or later", chosen);
     if (missing)
         say_what_to_install(chosen, (unsigned)missing);
     return cli_format("%s", chosen);
+}
+
+bool cli_has_python(void) {
+    signal(SIGCHLD, SIG_DFL);
+    const char *chosen = getenv("SWAGE_PYTHON");
+    if (chosen && *chosen)
+        return lacking(chosen, ALWAYS) == 0;
+    unsigned fewest = 0;
+    free(search(ALWAYS, &fewest));
+    return fewest == 0;
 }
 
 /* The folder that has the package, for the caller to free. */

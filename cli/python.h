@@ -40,6 +40,9 @@ _Noreturn void cli_hand_over(const cli_arguments *arguments, unsigned needs);
 /* The same for a command with further operands, each of which goes as the flag `operand`. */
 _Noreturn void cli_hand_over_all(const cli_arguments *arguments, unsigned needs);
 
+/* Whether there is an interpreter with NumPy and cffi. */
+bool cli_has_python(void);
+
 /* Starts swage._serve with a task in such an interpreter, with `channel` as its descriptor 3. It
  * fails in the same way. */
 pid_t cli_spawn_python(const char *task, unsigned needs, int channel);

@@ -243,6 +243,7 @@ static int reweight(const cli_arguments *arguments) {
     swage_run *run = set_up(arguments, &j->schemes);
     j->sums = cli_zeros(j->schemes.n, sizeof *j->sums);
     guard_outputs(j, arguments, run_file);
+    j->ntuples.threads = request.threads;
     cli_read_ntuples(&j->ntuples, run, request.inputs, request.n_inputs, weights_file != NULL);
     open_outputs(j, run_file);
     request.sheet = j->weights.format != SWAGE_TABLE_NONE ? j->schemes.sheet : NULL;

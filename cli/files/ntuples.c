@@ -62,7 +62,9 @@ static swage_status next_piece(void *context, const swage_column_need *needs, si
     cli_ntuples *ntuples = context;
     cli_child *child = &ntuples->child;
     if (!ntuples->is_reading) {
-        if (!cli_tell_child(child, new_request("read", needs, n), NULL, 0))
+        cJSON *request = new_request("read", needs, n);
+        cJSON_AddNumberToObject(request, "threads", ntuples->threads);
+        if (!cli_tell_child(child, request, NULL, 0))
             return SWAGE_IO;
         free(ntuples->columns);
         ntuples->columns = cli_zeros(n, sizeof *ntuples->columns);

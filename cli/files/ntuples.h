@@ -14,6 +14,7 @@ typedef struct cli_ntuples {
     swage_column *columns;
     swage_table piece;
     bool is_reading;
+    unsigned threads; /* of the pass, for the caller to set; 0 for one for each processor */
 } cli_ntuples;
 
 /* If any of the n inputs is a ROOT or Parquet file, starts the child and gives the run its reader.

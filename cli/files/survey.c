@@ -1,5 +1,9 @@
 #include "survey.h"
 
+#include <sys/stat.h>
+
+#include "../python.h"
+
 enum { MOST_NAMES = 200, LINE_WIDTH = 98 };
 
 static bool has_columns(const swage_run *run) {
@@ -10,14 +14,32 @@ static bool has_columns(const swage_run *run) {
     return found;
 }
 
+static bool seems_to_be_csv(const char *path) {
+    struct stat about;
+    return (strstr(path, ".csv") || strstr(path, ".tsv")) && stat(path, &about) == 0 &&
+           S_ISREG(about.st_mode);
+}
+
+/* The library reads a CSV file itself, and lists its columns if their layout is not known. */
+static cJSON *describe_csv(cli_survey *survey, const swage_run *run, const char *path) {
+    if (has_columns(run) || !seems_to_be_csv(path) || !cli_has_python())
+        return NULL;
+    cli_start_child(&survey->ntuples.child, "read", 0);
+    cJSON *found = cli_describe_ntuple(&survey->ntuples, path);
+    if (*cli_json_text(found, "section"))
+        return found;
+    cJSON_Delete(found);
+    return NULL;
+}
+
 void cli_survey_file(cli_survey *survey, swage_run *run, const char *const *path) {
     survey->input = *path;
     survey->section = "";
-    if (swage_identify_table(*path, NULL) == SWAGE_TABLE_NONE)
-        return;
     cli_read_ntuples(&survey->ntuples, run, path, 1, false);
-    survey->found = cli_describe_ntuple(&survey->ntuples, *path);
-    if (has_columns(run))
+    survey->found = swage_identify_table(*path, NULL) == SWAGE_TABLE_NONE
+                        ? describe_csv(survey, run, *path)
+                        : cli_describe_ntuple(&survey->ntuples, *path);
+    if (!survey->found || has_columns(run))
         return;
     survey->section = cli_json_text(survey->found, "section");
     survey->input = *survey->section ? cli_json_text(survey->found, "input") : NULL;
@@ -73,9 +95,13 @@ void cli_print_survey(const cli_survey *survey) {
     cli_row(&table, "table\trows\tcolumns\tlayout");
     cJSON_ArrayForEach(item, tables) {
         const char *layout = cli_json_text(item, "layout");
-        cli_row(&table, "%s\t%.0f\t%d\t%s", cli_json_text(item, "name"),
-                cli_json_value(item, "rows"), cJSON_GetArraySize(cli_member(item, "columns")),
-                *layout ? layout : "unknown");
+        cli_row(&table, "%s", cli_json_text(item, "name"));
+        if (cJSON_IsNumber(cli_member(item, "rows")))
+            cli_cells(&table, "%.0f", cli_json_value(item, "rows"));
+        else
+            cli_cells(&table, "-");
+        cli_cells(&table, "%d\t%s", cJSON_GetArraySize(cli_member(item, "columns")),
+                  *layout ? layout : "unknown");
     }
     cli_print_table(&table, stdout);
     if (survey->input) {

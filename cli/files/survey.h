@@ -1,4 +1,4 @@
-/* swage info on a ROOT or Parquet file: its trees, and the Columns that seem to describe one. */
+/* swage info on a table: the trees of its file, and the Columns that seem to describe one. */
 #ifndef CLI_SURVEY_H
 #define CLI_SURVEY_H
 
@@ -12,8 +12,8 @@ typedef struct cli_survey {
     const char *section; /* the Columns that were guessed, or "" */
 } cli_survey;
 
-/* Makes the run ready to read the file at `*path`. If that is a ROOT or Parquet file and the run
- * has no Columns, it gets those that are guessed. */
+/* Makes the run ready to read the file at `*path`. If that is a table and the run has no
+ * Columns, it gets those that are guessed. */
 void cli_survey_file(cli_survey *survey, swage_run *run, const char *const *path);
 
 /* Prints the trees as comments. Nothing is printed of a file of another kind. */

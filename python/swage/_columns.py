@@ -111,6 +111,11 @@ def _from_awkward(column: Any, use: int) -> Cells:
     """A row that is None has no values, and a number that is None becomes NaN."""
     awkward = sys.modules["awkward"]
     column = awkward.Array(column)
+    layout, contents = column.layout, awkward.contents
+    inner = layout.content if isinstance(layout, contents.ListOffsetArray) else layout
+    if isinstance(inner, contents.NumpyArray) and inner.data.ndim == 1 and not inner.parameters:
+        offsets = None if inner is layout else np.asarray(layout.offsets.data, np.int64, order="C")
+        return Cells(_numbers(inner.data), offsets)  # the usual forms need no copy
     if awkward.fields(column):
         raise InvalidError("it holds records, not real numbers")
     if "string" in str(column.type.content):

@@ -60,7 +60,7 @@ class Pass:
             request.inputs, request.n_inputs = inputs, len(paths)
             return int(lib.swage_reweight(self.run, request, summary))
 
-        with table_reader(self.run, reads_ids, self._goes_on, self.trees):
+        with table_reader(self.run, reads_ids, self._goes_on, self.trees, self.threads):
             self._drive(call)
 
     def over_table(self, table: Table) -> None:

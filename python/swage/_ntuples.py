@@ -11,6 +11,7 @@ import os
 import queue
 import threading
 from collections.abc import Generator, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 from ._columns import Cells, to_cells
@@ -24,6 +25,7 @@ _TREES = ("TTree", "TNtuple", "TNtupleD", "ROOT::RNTuple")
 _BYTES_OF_PIECE = 24 << 20  # less makes the reading slower, and more only takes memory
 _LEAST_ROWS, _MOST_ROWS = 1000, 200_000
 _BYTES_OF_IDENTITY = 1 << 16
+_MOST_THREADS = 4  # the rest of the reading holds the GIL
 
 
 def need_module(module: str, purpose: str) -> Any:
@@ -66,6 +68,11 @@ def _digest(*parts: bytes) -> int:
     return int.from_bytes(hashlib.blake2b(b"\0".join(parts), digest_size=8).digest(), "little")
 
 
+def _count_processors() -> int:
+    own = getattr(os, "sched_getaffinity", None)
+    return len(own(0)) if own else os.cpu_count() or 1
+
+
 def _rows_of_piece(bytes_of_row: float) -> int:
     return max(_LEAST_ROWS, min(_MOST_ROWS, int(_BYTES_OF_PIECE / max(bytes_of_row, 1))))
 
@@ -81,13 +88,14 @@ class Ntuple(abc.ABC):
     identity: int
 
     @abc.abstractmethod
-    def _arrays(self, names: list[str]) -> Iterator[Any]:
+    def _arrays(self, names: list[str], threads: int) -> Iterator[Any]:
         """All rows of these columns, as one map from names to arrays after another."""
 
-    def pieces(self, needs: Sequence[Need]) -> Iterator[list[Cells]]:
-        """All rows, in pieces of some megabytes that each have at least one."""
-        done = 0
-        arrays = self._arrays(list(dict.fromkeys(name for name, _ in needs)))
+    def pieces(self, needs: Sequence[Need], threads: int | None = 1) -> Iterator[list[Cells]]:
+        """All rows, in pieces of some megabytes that each have at least one. `threads` are those of
+        the pass, of which all but one may unpack the file."""
+        done, unpacking = 0, min((threads or _count_processors()) - 1, _MOST_THREADS)
+        arrays = self._arrays(list(dict.fromkeys(name for name, _ in needs)), unpacking)
         while done < self.rows:
             with _reading(f"the rows from {done} on"):
                 piece = next(arrays, None)
@@ -111,10 +119,10 @@ class _RootTree(Ntuple):
         self.size = directory.file.fEND
         self.identity = _digest(directory.file.uuid.bytes, os.fsencode(path), b"%d" % self.rows)
 
-    def _arrays(self, names: list[str]) -> Iterator[Any]:
-        return self._clusters(names) if self._is_rntuple else self._baskets(names)
+    def _arrays(self, names: list[str], threads: int) -> Iterator[Any]:
+        return self._clusters(names) if self._is_rntuple else self._baskets(names, threads)
 
-    def _baskets(self, names: list[str]) -> Iterator[Any]:
+    def _baskets(self, names: list[str], threads: int) -> Iterator[Any]:
         # A name is never handed over as a pattern or an expression, since it may look like one.
         wanted = set(names)
         branches = [branch for branch in self._tree.values() if branch.name in wanted]
@@ -122,8 +130,10 @@ class _RootTree(Ntuple):
             found = [branch.name for branch in branches]
             raise InvalidError(f"several branches are called '{max(found, key=found.count)}'")
         step = _rows_of_piece(sum(branch.member("fTotBytes") for branch in branches) / self.rows)
-        yield from self._tree.iterate(filter_branch=lambda branch: branch.name in wanted,
-                                      step_size=step, library="ak", how=dict)
+        with ThreadPoolExecutor(threads) if threads > 1 else contextlib.nullcontext() as pool:
+            yield from self._tree.iterate(filter_branch=lambda branch: branch.name in wanted,
+                                          step_size=step, library="ak", how=dict,
+                                          decompression_executor=pool)
 
     def _clusters(self, names: list[str]) -> Iterator[Any]:
         """uproot reads an RNTuple's column a whole cluster at a time."""
@@ -150,11 +160,11 @@ class _ParquetTable(Ntuple):
         self.name, self.rows = path, self._file.metadata.num_rows
         self.columns = list(self._file.schema_arrow.names)
 
-    def _arrays(self, names: list[str]) -> Iterator[Any]:
+    def _arrays(self, names: list[str], threads: int) -> Iterator[Any]:
         # One reader for all row groups would keep memory of each until its end.
         for group in range(self._file.num_row_groups):
             yield from self._file.iter_batches(_rows_of_piece(8 * len(names)), [group], names,
-                                               use_threads=False)
+                                               use_threads=threads >= _MOST_THREADS)
 
 
 def _open_root(file: str, stack: contextlib.ExitStack) -> tuple[Any, str]:

@@ -23,11 +23,12 @@ def _needs(needs: Any, n: int) -> list[Need]:
 class _Reader:
     """The library calls it on its own threads, one at a time."""
 
-    def __init__(self, goes_on: Callable[[], bool], trees: dict[str, str]) -> None:
+    def __init__(self, goes_on: Callable[[], bool], trees: dict[str, str],
+                 threads: int | None) -> None:
         self.files = contextlib.ExitStack()
         self.foreign_error: BaseException | None = None  # one that no status stands for
         self.message = kept_text("")
-        self._goes_on, self._trees = goes_on, trees
+        self._goes_on, self._trees, self._threads = goes_on, trees, threads
         self._table: Ntuple
         self._pieces: Generator[list[Cells] | None, None, None] | None = None
         self._kept: object = None
@@ -45,7 +46,7 @@ class _Reader:
     def next(self, needs: Any, n: int, piece: Any) -> None:
         wanted, self._kept = _needs(needs, n), None
         if self._pieces is None:
-            self._pieces = read_ahead(self._table.pieces(wanted))
+            self._pieces = read_ahead(self._table.pieces(wanted, self._threads))
             self.files.callback(self._pieces.close)
         while (cells := next(self._pieces)) is None:
             if not self._goes_on():
@@ -69,10 +70,10 @@ class _Reader:
 
 @contextlib.contextmanager
 def table_reader(run: Any, reads_ids: bool = False, goes_on: Callable[[], bool] = lambda: True,
-                 trees: dict[str, str] | None = None) -> Iterator[None]:
+                 trees: dict[str, str] | None = None, threads: int | None = None) -> Iterator[None]:
     """Within it, swage_reweight and swage_read_events take ROOT and Parquet files too. `goes_on` is
     asked while a file is slow to read, and `trees` gets the tree of each file that is opened."""
-    reader = _Reader(goes_on, {} if trees is None else trees)
+    reader = _Reader(goes_on, {} if trees is None else trees, threads)
     members = {"size": ffi.sizeof("swage_table_reader"), "reads_ids": reads_ids,
                "open": reader.callback("open"), "next": reader.callback("next"),
                "error": ffi.callback(_MEMBERS["error"].type, lambda _context: reader.message)}

@@ -95,7 +95,8 @@ def _read(channel: _Channel) -> None:
                               "rows": table.rows, "size": table.size,
                               "identity": str(table.identity)})
             else:
-                for piece in filter(None, read_ahead(table.pieces(request["needs"]))):
+                pieces = table.pieces(request["needs"], request["threads"])
+                for piece in filter(None, read_ahead(pieces)):
                     _send_piece(channel, piece)
 
 

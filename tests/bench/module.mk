@@ -62,3 +62,4 @@ tests_bench_bench_hammer_SOURCES = tests/bench/bench_hammer.cc tests/hammer/samp
 tests_bench_bench_hammer_CPPFLAGS = $(BENCH_CPPFLAGS)
 tests_bench_bench_hammer_LDADD = $(BENCH_LIBS)
 endif
+EXTRA_DIST += tests/bench/bench_ntuples.py

@@ -212,3 +212,10 @@ def test_missing_modules_are_named(command, tmp_path):
                           env={**os.environ, "PYTHONPATH": os.path.dirname(swage.__path__[0])},
                           capture_output=True)
     assert "ImportError: reading a ROOT file needs the Python module uproot" in done.stderr
+
+
+def test_info_recognizes_a_layout_in_csv(command, tmp_path):
+    belle2_frame().to_csv(tmp_path / "ntuple.csv.gz", index=False)
+    card = command("info", tmp_path / "ntuple.csv.gz").stdout
+    weights = swage.reweight(card, tmp_path / "ntuple.csv.gz").weights["Nominal"]
+    assert_allclose(weights, RIGHT["belle2_sm"], rtol=1e-3)

@@ -8,3 +8,4 @@ EXTRA_DIST += tests/python/test_fit_inputs.py tests/python/test_fit_studies.py
 EXTRA_DIST += tests/python/test_polynomials.py
 EXTRA_DIST += tests/python/test_theory_reference.py
 EXTRA_DIST += tests/python/test_event_templates.py
+EXTRA_DIST += tests/python/test_output.py

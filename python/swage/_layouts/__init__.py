@@ -8,10 +8,10 @@ from __future__ import annotations
 import contextlib
 from typing import Any
 
-from .._ntuples import Ntuple, open_tables
+from .._ntuples import Ntuple, identify, open_tables
 from ..errors import InvalidError
 from . import chains, records, slots
-from .guess import Guess, Sample
+from .guess import Guess, Sample, TextTable
 
 # The more specific come first.
 _RECOGNIZERS = (records.nanoaod, records.edm4hep, slots.lhcb, slots.belle2, chains.named_particles)
@@ -29,9 +29,11 @@ def recognize(table: Ntuple) -> Guess | None:
 def describe(path: str) -> dict[str, Any]:
     """The file's tables, and the section for the first of them that has a known layout."""
     with contextlib.ExitStack() as stack:
-        found = [(table, recognize(table)) for table in open_tables(path, stack)]
+        tables = open_tables(path, stack) if identify(path)[0] else [TextTable(path)]
+        found = [(table, recognize(table)) for table in tables]
     result: dict[str, Any] = {"tables": [
-        {"name": table.name, "tree": table.tree, "rows": table.rows, "columns": table.columns,
+        {"name": table.name, "tree": table.tree, "columns": table.columns,
+         "rows": None if isinstance(table, TextTable) else table.rows,
          "layout": guess.layout if guess else None} for table, guess in found]}
     for table, guess in found:
         if guess:

@@ -2,10 +2,16 @@
 
 from __future__ import annotations
 
+import contextlib
+import csv
 import dataclasses
+import gzip
+import itertools
 import json
+import math
 import re
-from collections.abc import Iterable, Mapping, Sequence
+import zlib
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -14,8 +20,45 @@ from .._common import Array
 from .._ffi import lib
 from .._ntuples import Ntuple
 
-_ROWS = 1000
+_ROWS, _BYTES = 1000, 1 << 22
 LEPTONS, NEUTRINOS, TAU = (11, 13, 15), (12, 14, 16), 15
+
+
+def _start_of(path: str) -> str:
+    """Nothing if it cannot be read. The library then says why."""
+    with contextlib.suppress(OSError, EOFError, zlib.error), open(path, "rb") as file:
+        is_packed = file.peek(2).startswith(b"\x1f\x8b")
+        content = gzip.open(file).read(_BYTES) if is_packed else file.read(_BYTES)
+        is_wide = content[:2] in (b"\xff\xfe", b"\xfe\xff")
+        return content.decode("utf-16" if is_wide else "utf-8-sig", "replace")
+    return ""
+
+
+def _number(cell: str) -> float:
+    try:
+        return float(cell.replace(",", "."))
+    except ValueError:
+        return math.nan
+
+
+class TextTable(Ntuple):
+    """The first rows of a CSV file that starts with its header."""
+
+    def __init__(self, path: str) -> None:
+        lines = _start_of(path).splitlines() or [""]
+        delimiter = max(",;\t| ", key=lambda mark: lines[0].count(mark) + (mark != " ") * 2)
+        records: list[list[str]] = [[]]
+        with contextlib.suppress(csv.Error):
+            records = list(csv.reader(itertools.islice(lines, _ROWS + 1), delimiter=delimiter,
+                                      skipinitialspace=True))
+        self.name, self.columns = path, [name.strip() for name in records[0]]
+        self._records = [cells for cells in records[1:] if len(cells) == len(self.columns)]
+        self.rows = len(self._records)
+
+    def _arrays(self, names: list[str], threads: int) -> Iterator[Any]:
+        places = {name: self.columns.index(name) for name in names}
+        yield {name: [_number(cells[place]) for cells in self._records]
+               for name, place in places.items()}
 
 
 class Sample:
