@@ -3,6 +3,7 @@ pkginclude_HEADERS += include/swage/base.h
 pkginclude_HEADERS += include/swage/batch.h
 pkginclude_HEADERS += include/swage/cards.h
 pkginclude_HEADERS += include/swage/density.h
+pkginclude_HEADERS += include/swage/decay_files.h
 pkginclude_HEADERS += include/swage/files.h
 pkginclude_HEADERS += include/swage/histogram.h
 pkginclude_HEADERS += include/swage/options.h

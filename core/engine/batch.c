@@ -1,6 +1,7 @@
 /* A batch's events and processes, from their adding to their factors. */
 #include <math.h>
 
+#include "engine/own_photons.h"
 #include "engine/planner.h"
 #include "event/tree.h"
 
@@ -165,7 +166,8 @@ static swage_status plan_again(swage_batch *batch, swg_process *process, size_t 
     SWG_TRY(plan_for(batch, process->particles, process->n_particles, &plan));
     if (plan->queue)
         return enqueue(batch, plan, process, index);
-    process->kind = NULL;
+    process->kind = plan->ambiguity ? &plan->kind : NULL;
+    process->failure = plan->ambiguity;
     return SWAGE_OK;
 }
 
@@ -279,13 +281,28 @@ static bool convert(swage_particle *particles, size_t n, double unit) {
     return zeros[0] + zeros[1] + zeros[2] + zeros[3] == 0;
 }
 
+/* Whether the last event has a signal already, and it matters which of the two is the true one. */
+static bool has_rival_signal(const swage_batch *batch, const swg_kind *kind) {
+    const swg_event *event = &batch->events.at[batch->events.n - 1];
+    for (size_t i = 0; i < event->n; i++) {
+        const swg_kind *other = batch->processes.at[event->first + i].kind;
+        if (other->is_signal && (other->is_guess || kind->is_guess))
+            return true;
+    }
+    return false;
+}
+
 /* Takes a tree that lies in the batch's arena. `plan` is that of the tree as it is. */
 static inline swage_status admit_converted(swage_batch *batch, swage_particle *particles, size_t n,
                                            double unit, swg_plan *plan, uint64_t *id) {
     if (plan->failure)
         return fail_last(batch, plan->failure);
     if (plan->has_photons) {
-        const char *problem = swg_tree_remove_photons(particles, n);
+        if (!plan->knows_own_photons && batch->run->generator.data)
+            SWG_TRY(swg_find_own_photons(batch->run, particles, n, &batch->planner->plan_arena,
+                                         &plan->own_photons));
+        plan->knows_own_photons = true;
+        const char *problem = swg_remove_radiation(batch->run, plan->own_photons, particles, n);
         if (problem)
             return fail_last(batch, problem);
         plan = NULL;
@@ -295,7 +312,9 @@ static inline swage_status admit_converted(swage_batch *batch, swage_particle *p
         SWG_NEED(
             SWG_PUSH(batch->remarked, (swg_remarked){batch->events.n - 1, plan->kind.remarks}));
     if (!plan->queue)
-        return plan->failure ? fail_last(batch, plan->failure) : SWAGE_OK;
+        return fail_last(batch, plan->failure ? plan->failure : plan->ambiguity);
+    if (plan->kind.is_signal && has_rival_signal(batch, &plan->kind))
+        fail_last(batch, "the line is ambiguous: two b hadrons fit the signal's alias");
     swg_process process = {.particles = particles, .n_particles = n, .unit = unit};
     SWG_TRY(enqueue(batch, plan, &process, batch->processes.n));
     append(batch, &process);

@@ -17,6 +17,8 @@ typedef struct swg_kind {
     swg_roles roles;
     const uint64_t *vertex_ids; /* of a process that Hammer saved, whose codes may be unknown */
     bool is_bystander;          /* it has a b decay, but amplitudes only below that */
+    bool is_signal;             /* its head is the decay files' signal, of which an event has one */
+    bool is_guess;              /* if it were not, it would have another denominator */
     const struct swg_remark *remarks; /* what is passed over in it, or NULL */
 } swg_kind;
 

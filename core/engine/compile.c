@@ -29,6 +29,7 @@ typedef struct shared_values {
 
 typedef struct node_plan {
     const swg_placed *node;
+    size_t index; /* in its half */
     size_t n_legs;
     const swg_axis *space;
     const swage_transition *transition;
@@ -38,8 +39,8 @@ typedef struct node_plan {
     bool is_constant; /* it and all below it are the same in every scheme */
     tensor terms;
     swg_recoil_step *recoil;
-    swg_class **classes;   /* for each output */
-    shared_values *values; /* for each output: where its form factors are, if they are shared */
+    const swg_class **classes; /* for each output */
+    shared_values *values;     /* for each output: where its form factors are, if they are shared */
 } node_plan;
 
 typedef struct compiler {
@@ -47,7 +48,7 @@ typedef struct compiler {
     const swg_blueprint *blueprint;
     swg_output *outputs; /* one that is left out has no scheme */
     size_t n_outputs;
-    node_plan *plans[SWG_SIDES];
+    node_plan **plans; /* for each output; those with equal halves share them */
     SWG_ARRAY(swg_step) steps;
     size_t top; /* the first free row */
     swg_arena *arena, scratch;
@@ -130,7 +131,7 @@ static swage_status resolve(compiler *c, node_plan *plan) {
         if (type->terms[t].coefficient >= (plan->space ? plan->space->n_parameters : 1) ||
             type->terms[t].component >= (plan->transition ? plan->transition->n_components : 1))
             return swg_fail(SWAGE_INVALID, "term %zu has no such coefficient or component", t);
-    plan->classes = SWG_NEW(&c->scratch, swg_class *, c->n_outputs);
+    plan->classes = SWG_NEW(&c->scratch, const swg_class *, c->n_outputs);
     plan->values = SWG_NEW(&c->scratch, shared_values, c->n_outputs);
     SWG_NEED(plan->classes && plan->values);
     return swg_credit_module(c->run, plan->node->module, type->cite);
@@ -142,7 +143,8 @@ static swage_status link_up(node_plan *plans, node_plan *plan) {
     for (node_plan *above = plans; above < plan; above++) {
         for (size_t leg = 1; leg < above->n_legs; leg++) {
             const size_t made = above->node->amplitude->states[leg];
-            if (above->node->legs[leg] != plan->node->legs[0] || made == 1)
+            if (above->node->legs[leg] != plan->node->legs[0] || made == 1 || above->node->is_cut ||
+                plan->node->is_cut)
                 continue;
             if (made != states)
                 return swg_fail(SWAGE_INVALID, "its parent has %zu spin states, but %zu in %s",
@@ -154,49 +156,70 @@ static swage_status link_up(node_plan *plans, node_plan *plan) {
     return SWAGE_OK;
 }
 
-static bool has_equal_halves(const swg_blueprint *blueprint) {
-    const swg_half *numerator = &blueprint->halves[SWG_SIDE_NUMERATOR];
-    const swg_half *denominator = &blueprint->halves[SWG_SIDE_DENOMINATOR];
-    /* NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): blueprints have zero padding */
-    return memcmp(numerator, denominator, sizeof *numerator) == 0;
+static const swg_half *half_of(const compiler *c, size_t o) {
+    const swg_blueprint *blueprint = c->blueprint;
+    return blueprint->n_sides ? &blueprint->sides[o].half : &blueprint->halves[c->outputs[o].half];
 }
 
-static swage_status plan_half(compiler *c, enum swg_side half) {
-    const swg_half *halves = c->blueprint->halves;
-    if (half == SWG_SIDE_DENOMINATOR && has_equal_halves(c->blueprint)) {
-        c->plans[SWG_SIDE_DENOMINATOR] = c->plans[SWG_SIDE_NUMERATOR];
+/* Whether a node stays as it was generated, with the denominator's coefficients and no shifts. */
+static bool is_fixed(const compiler *c, const node_plan *plan, size_t o) {
+    return c->blueprint->n_sides && c->blueprint->sides[o].is_fixed[plan->index];
+}
+
+/* Returns the first output that has the same half as this one. */
+static size_t first_with_half(const compiler *c, size_t o) {
+    size_t first = 0;
+    /* NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): blueprints have zero padding */
+    while (memcmp(half_of(c, first), half_of(c, o), sizeof(swg_half)) != 0)
+        first++;
+    return first;
+}
+
+static swage_status plan_half(compiler *c, size_t o) {
+    const swg_half *half = half_of(c, o);
+    c->plans[o] = c->plans[first_with_half(c, o)];
+    if (c->plans[o])
         return SWAGE_OK;
-    }
-    node_plan *plans = c->plans[half] = SWG_NEW(&c->scratch, node_plan, halves[half].n_nodes);
+    node_plan *plans = c->plans[o] = SWG_NEW(&c->scratch, node_plan, half->n_nodes);
     SWG_NEED(plans);
-    for (size_t i = 0; i < halves[half].n_nodes; i++) {
-        plans[i].node = &halves[half].nodes[i];
+    for (size_t i = 0; i < half->n_nodes; i++) {
+        plans[i].node = &half->nodes[i];
+        plans[i].index = i;
         SWG_TRY_AT(resolve(c, &plans[i]), "amplitude %s", plans[i].node->amplitude->name);
         SWG_TRY_AT(link_up(plans, &plans[i]), "amplitude %s", plans[i].node->amplitude->name);
     }
     return SWAGE_OK;
 }
 
+static swage_status find_class(const compiler *c, const node_plan *plan, size_t o,
+                               swg_class **class) {
+    *class =
+        c->blueprint->n_sides ? (swg_class *)c->blueprint->sides[o].classes[plan->index] : NULL;
+    if (*class)
+        return SWAGE_OK;
+    const int32_t *codes = plan->node->signature->vertex;
+    return swg_lepton_class(c->run, c->outputs[o].scheme, plan->transition, plan->mode,
+                            swg_leptons_of((swg_vertex){codes, swg_legs(codes)}), class);
+}
+
 static swage_status choose_classes(compiler *c, size_t o) {
     swg_output *output = &c->outputs[o];
-    const size_t n = c->blueprint->halves[output->half].n_nodes;
-    node_plan *plans = c->plans[output->half];
-    for (node_plan *plan = plans; plan < plans + n; plan++) {
+    node_plan *plans = c->plans[o];
+    for (node_plan *plan = plans; plan < plans + half_of(c, o)->n_nodes; plan++) {
         if (!plan->transition)
             continue;
-        const int32_t *codes = plan->node->signature->vertex;
-        const swage_status status = swg_lepton_class(
-            c->run, output->scheme, plan->transition, plan->mode,
-            swg_leptons_of((swg_vertex){codes, swg_legs(codes)}), &plan->classes[o]);
+        swg_class *class;
+        const swage_status status = find_class(c, plan, o, &class);
         if (status != SWAGE_OK && output->optional) {
             output->scheme = NULL;
             c->program->problem = swg_arena_text(c->arena, swage_error());
             return SWAGE_OK;
         }
         SWG_TRY(status);
-        const swg_parametrization *entry = plan->classes[o]->parametrization;
-        SWG_TRY(swg_class_prepare(c->run, plan->classes[o]));
-        SWG_TRY(swg_credit_module(c->run, entry->module, entry->type->cite));
+        plan->classes[o] = class;
+        SWG_TRY(swg_class_prepare(c->run, class));
+        SWG_TRY(swg_credit_module(c->run, class->parametrization->module,
+                                  class->parametrization->type->cite));
     }
     return SWAGE_OK;
 }
@@ -242,8 +265,8 @@ static swage_status emit_recoil(compiler *c, node_plan *plan) {
 /* The input scheme stays at zero shifts. */
 static shared_values wanted_values(const compiler *c, const node_plan *plan, size_t o) {
     const swg_class *class = c->outputs[o].scheme ? plan->classes[o] : NULL;
-    return (shared_values){
-        class, class && class->axis && c->outputs[o].scheme != &c->run->input_scheme, 0};
+    const bool is_free = c->outputs[o].scheme != &c->run->input_scheme;
+    return (shared_values){class, class && class->axis && is_free && !is_fixed(c, plan, o), 0};
 }
 
 static swage_status emit_form_factors(compiler *c, const node_plan *plan, shared_values *values) {
@@ -304,9 +327,32 @@ static swage_status note_blind_spot(swage_run *run, swg_blind_spot spot) {
     return SWAGE_OK;
 }
 
+/* A node that stays as it was generated has a single column of coefficients, the Standard Model's.
+ */
+static swage_status find_fixed_column(compiler *c, const swg_axis *space, size_t *column) {
+    const swage_complex *x =
+        swg_point_vector(c->run->points[SWG_SIDE_DENOMINATOR], "", space, &c->scratch);
+    SWG_NEED(x);
+    size_t n_used = 0;
+    for (size_t k = 0; k < space->n_columns; k++) {
+        n_used += !swg_is_zero(x[k]);
+        *column = swg_is_zero(x[k]) ? *column : k;
+    }
+    if (n_used != 1 || x[*column].re != 1 || x[*column].im != 0)
+        return swg_fail(SWAGE_INVALID,
+                        "decay files have only the Standard Model, but the denominator has other "
+                        "coefficients of %s",
+                        space->name);
+    return SWAGE_OK;
+}
+
 /* Lists the terms of each column of coefficients, but for those whose form factor is zero. */
-static swage_status list_pairs(compiler *c, const node_plan *plan, const swg_output *output,
-                               shared_values values, swg_contraction *step) {
+static swage_status list_pairs(compiler *c, const node_plan *plan, size_t o, shared_values values,
+                               swg_contraction *step) {
+    const swg_output *output = &c->outputs[o];
+    size_t first = 0;
+    if (plan->space && is_fixed(c, plan, o))
+        SWG_TRY(find_fixed_column(c, plan->space, &first));
     const swage_amplitude_type *type = plan->node->amplitude;
     swg_pair *pairs = SWG_NEW(c->arena, swg_pair, type->n_terms);
     uint32_t *starts = SWG_NEW(c->arena, uint32_t, step->coefficient_columns + 1), n = 0;
@@ -315,7 +361,8 @@ static swage_status list_pairs(compiler *c, const node_plan *plan, const swg_out
         bool has_terms = false;
         for (size_t t = 0; t < type->n_terms; t++) {
             const swage_term term = type->terms[t];
-            if (plan->space && (size_t)plan->space->terms[term.coefficient].column != column)
+            if (plan->space &&
+                (size_t)plan->space->terms[term.coefficient].column != first + column)
                 continue;
             has_terms = true;
             if (!values.class || !(values.class->prepared.zeros >> term.component & 1))
@@ -324,7 +371,7 @@ static swage_status list_pairs(compiler *c, const node_plan *plan, const swg_out
                     (uint32_t)(values.at + term.component * (step->imaginary_sign ? 2 : 1))};
         }
         if (has_terms && n == starts[column] && plan->space && values.class &&
-            output->scheme != &c->run->input_scheme)
+            !is_fixed(c, plan, o) && output->scheme != &c->run->input_scheme)
             SWG_TRY(
                 note_blind_spot(c->run, (swg_blind_spot){output->scheme->name, values.class->key,
                                                          plan->space, column}));
@@ -336,12 +383,13 @@ static swage_status list_pairs(compiler *c, const node_plan *plan, const swg_out
 
 static swage_status contract(compiler *c, const node_plan *plan, size_t o, tensor *result) {
     shared_values values = {.at = SWG_ROW_ONE};
+    const swg_axis *space = is_fixed(c, plan, o) ? NULL : plan->space;
     swg_contraction step = {.in = result->span,
                             .states = states_of(result),
-                            .coefficient_columns = plan->space ? plan->space->n_columns : 1,
+                            .coefficient_columns = space ? space->n_columns : 1,
                             .form_factor_columns = 1};
-    if (plan->space)
-        result->axes[result->n_axes++] = plan->space;
+    if (space)
+        result->axes[result->n_axes++] = space;
     if (plan->transition)
         values = plan->values[o].class ? plan->values[o] : wanted_values(c, plan, o);
     if (values.class) {
@@ -355,7 +403,7 @@ static swage_status contract(compiler *c, const node_plan *plan, size_t o, tenso
             result->axes[result->n_axes++] = values.class->axis;
         }
     }
-    SWG_TRY(list_pairs(c, plan, &c->outputs[o], values, &step));
+    SWG_TRY(list_pairs(c, plan, o, values, &step));
     const size_t columns = step.coefficient_columns * step.form_factor_columns;
     size_t at;
     SWG_TRY(take_rows(c, 2.0 * (double)step.states * (double)columns, &at));
@@ -402,8 +450,8 @@ static swage_status emit_store(compiler *c, const swg_output *output, const tens
 
 static swage_status emit_output(compiler *c, size_t o, swg_slot *slot) {
     const swg_output *output = &c->outputs[o];
-    const swg_half *half = &c->blueprint->halves[output->half];
-    const node_plan *plans = c->plans[output->half];
+    const swg_half *half = half_of(c, o);
+    const node_plan *plans = c->plans[o];
     double average = 1; /* over the spin at the top of each group of joined amplitudes */
     for (size_t i = 0; i < half->n_nodes; i++)
         average /= plans[i].is_below ? 1 : plans[i].node->amplitude->states[0];
@@ -434,16 +482,17 @@ static swage_status emit_output(compiler *c, size_t o, swg_slot *slot) {
 static swage_status compile(compiler *c) {
     swg_program *program = c->program;
     swg_slot *slots = SWG_NEW(c->arena, swg_slot, c->n_outputs);
-    SWG_NEED(slots && c->outputs);
-    SWG_TRY(plan_half(c, SWG_SIDE_NUMERATOR));
-    SWG_TRY(plan_half(c, SWG_SIDE_DENOMINATOR));
+    c->plans = SWG_NEW(&c->scratch, node_plan *, c->n_outputs);
+    SWG_NEED(slots && c->outputs && c->plans);
+    for (size_t o = 0; o < c->n_outputs; o++)
+        SWG_TRY(plan_half(c, o));
     for (size_t o = 0; o < c->n_outputs; o++)
         SWG_TRY(choose_classes(c, o));
     SWG_TRY(take_rows(c, SWG_ROW_MOMENTA + 5.0 * (double)program->n_momenta, &(size_t){0}));
     SWG_TRY(emit_balances(c));
-    for (int half = 0; half < (has_equal_halves(c->blueprint) ? 1 : SWG_SIDES); half++)
-        for (size_t i = c->blueprint->halves[half].n_nodes; i-- > 0;) /* from the leaves */
-            SWG_TRY(emit_terms(c, &c->plans[half][i]));
+    for (size_t o = 0; o < c->n_outputs; o++)
+        for (size_t i = first_with_half(c, o) == o ? half_of(c, o)->n_nodes : 0; i-- > 0;)
+            SWG_TRY(emit_terms(c, &c->plans[o][i])); /* from the leaves */
     for (size_t o = 0, shared = c->top; o < c->n_outputs; o++, c->top = shared)
         if (c->outputs[o].scheme)
             SWG_TRY(emit_output(c, o, &slots[program->n_slots]));

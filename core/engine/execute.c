@@ -152,6 +152,7 @@ static void call_amplitude(const machine *m, const swg_step *step) {
                         .n = m->n,
                         .isa = m->program->isa,
                         .signature = node->signature,
+                        .arguments = node->line ? node->line->arguments : (swage_reals){0},
                         .conjugate = node->conjugate};
     for (size_t leg = 0; leg < step->amplitude.n_legs; leg++) {
         in.p[leg] = (const swage_row *)momentum(m, node->legs[leg]);

@@ -3,10 +3,10 @@
 #include <math.h>
 
 #include "engine/program.h"
-#include "engine/rates.h"
+#include "engine/sides.h"
+#include "registry/models.h"
 #include "settings/credits.h"
 #include "settings/options.h"
-#include "settings/rules.h"
 
 /* The square of this many columns is the size of a form. */
 enum { MAX_RATE_COLUMNS = 4096 };
@@ -168,12 +168,11 @@ static swage_status make_buffers(integration *work) {
     return SWAGE_OK;
 }
 
-static swage_status integrate(integration *work, const method *how, const swg_output *outputs,
-                              size_t n) {
-    swg_blueprint blueprint;
-    swg_draw_vertex(how->amplitude, &blueprint);
-    SWG_TRY(swg_compile(work->run, &blueprint, outputs, n, &work->arena, &work->program));
-    work->rate.problem = work->program.problem;
+static swage_status integrate(integration *work, const method *how, const swg_blueprint *blueprint,
+                              const swg_output *outputs, size_t n) {
+    SWG_TRY(swg_compile(work->run, blueprint, outputs, n, &work->arena, &work->program));
+    if (work->program.problem || !blueprint->n_sides)
+        work->rate.problem = work->program.problem;
     if (!work->program.n_slots)
         return SWAGE_OK;
     SWG_TRY(make_buffers(work));
@@ -206,8 +205,58 @@ static swage_status add_schemes(integration *work, bool flat) {
         return SWAGE_OK;
     method how;
     SWG_TRY(find_method(run->registry, work->rate.key.vertex, flat, &how));
-    return how.type->kind == SWAGE_RATE_AMPLITUDE ? integrate(work, &how, outputs, n)
-                                                  : take_constant(work, &how, outputs, n);
+    if (how.type->kind != SWAGE_RATE_AMPLITUDE)
+        return take_constant(work, &how, outputs, n);
+    swg_blueprint blueprint;
+    swg_draw_vertex(how.amplitude, &blueprint);
+    return integrate(work, &how, &blueprint, outputs, n);
+}
+
+static swage_status integrate_treated(integration *work, const method *how,
+                                      const swg_treatment *treatment, const swg_output *output) {
+    swg_casting casting = {.is_fixed = treatment->is_fixed};
+    const swg_vertex vertex = work->rate.key.vertex;
+    if (treatment->line)
+        SWG_TRY(swg_model_check(treatment->line->model, vertex, treatment->line->arguments));
+    const swg_decay *decay =
+        swg_treated_decay(work->run, treatment, vertex, NULL, (swg_vertex){0}, &casting.line);
+    decay = decay ? decay : how->amplitude;
+    if (decay->signature->transition)
+        SWG_TRY(swg_treatment_class(work->run, treatment, decay, &casting.class));
+    swg_blueprint *blueprint = swg_arena_take(&work->arena, swg_blueprint_size(1));
+    SWG_NEED(blueprint);
+    swg_draw_cast_vertex(how->amplitude, decay, &casting, blueprint);
+    return integrate(work, how, blueprint, output, 1);
+}
+
+/* Computes one scheme in a run that has a generator's lines, where each may have its own amplitude.
+ */
+static swage_status add_treated_scheme(integration *work, const swg_scheme *scheme) {
+    const swage_run *run = work->run;
+    const swg_rate_key key = work->rate.key;
+    if (swg_find_slot(&work->rate.factors, scheme->name, ""))
+        return SWAGE_OK;
+    const swg_decay *usual =
+        swg_treated_decay(run, NULL, key.vertex, NULL, (swg_vertex){0}, &(const swg_line *){NULL});
+    const swg_subject subject = {key.vertex, usual, true};
+    swg_treatment treatment = swg_treat_as_generated(run, &subject, swg_find_line(run, key.line));
+    if (scheme != &run->input_scheme)
+        treatment = swg_treat_in_scheme(run, scheme, &subject, &treatment);
+    const swg_output output = {.scheme = scheme, .optional = true};
+    method how;
+    SWG_TRY(find_method(run->registry, key.vertex, treatment.is_flat, &how));
+    return how.type->kind == SWAGE_RATE_AMPLITUDE
+               ? integrate_treated(work, &how, &treatment, &output)
+               : take_constant(work, &how, &output, 1);
+}
+
+/* The parts of the work are each scheme, or else all that are flat and all that are not. */
+static swage_status add_part(integration *work, bool has_lines, size_t part) {
+    const swage_run *run = work->run;
+    if (!has_lines)
+        return add_schemes(work, part == 1);
+    return add_treated_scheme(work,
+                              part < run->schemes.n ? &run->schemes.at[part] : &run->input_scheme);
 }
 
 static swage_status complete_rate(integration *work) {
@@ -215,8 +264,9 @@ static swage_status complete_rate(integration *work) {
     for (const swg_slot *slot = old->slots; slot && slot < old->slots + old->n_slots; slot++)
         SWG_TRY(
             add_slot(work, slot->scheme, slot->specialization, swg_slot_factor(slot, old->data)));
-    for (int flat = 0; flat < 2; flat++) {
-        const swage_status status = add_schemes(work, flat);
+    const bool has_lines = swg_run_has_lines(work->run);
+    for (size_t part = 0; part < (has_lines ? work->run->schemes.n + 1 : 2); part++) {
+        const swage_status status = add_part(work, has_lines, part);
         if (status == SWAGE_NO_MEMORY)
             return status;
         if (status != SWAGE_OK)
@@ -247,19 +297,38 @@ swage_status swg_ensure_rate(swage_run *run, swg_rate_key key) {
     return status;
 }
 
+/* Gives a key the decay file's line for its vertex, if all lines that fit it have one model. */
+static swage_status find_lone_line(swage_run *run, swg_rate_key *key) {
+    const swg_generator *generator = swg_generator_of(run);
+    if (!generator || !generator->table)
+        return SWAGE_OK;
+    swage_particle particles[SWAGE_MAX_LEGS];
+    for (size_t i = 0; i < key->vertex.n; i++)
+        particles[i] = (swage_particle){.pdg = key->vertex.pdg[i], .parent = i ? 0 : SWAGE_HEAD};
+    swg_origin origins[SWAGE_MAX_LEGS] = {{0}};
+    swg_arena arena = {0};
+    const swage_status status = generator->calls->match(
+        generator->table, particles, key->vertex.n, true, &arena, &(swg_match){.origins = origins});
+    swg_arena_release(&arena);
+    const swg_file_line *entry = origins[0].entry;
+    if (status != SWAGE_OK || !entry || entry->problem || origins[0].rival)
+        return status;
+    key->line = entry->line.id;
+    return swg_keep_line(run, &entry->line, &(const swg_line *){NULL});
+}
+
 swage_status swage_compute_rate(swage_run *run, const int32_t *pdg, size_t n) {
     SWG_REQUIRE(run && pdg && n >= 2 && n <= SWAGE_MAX_LEGS);
     SWG_TRY(swg_registry_check_loaded(run->registry));
     int32_t codes[SWAGE_MAX_LEGS];
     memcpy(codes, pdg, n * sizeof *pdg);
     swg_vertex_sort(codes, n);
-    swg_rate wanted = {.key.vertex = {codes, n}, .id = swage_vertex_id(codes, n)};
-    for (enum swg_side side = 0; side < SWG_SIDES; side++)
-        if (swg_declared_flat(run, side, wanted.key.vertex))
-            wanted.key.flat |=
-                side == SWG_SIDE_NUMERATOR ? SWG_FLAT_NUMERATOR : SWG_FLAT_DENOMINATOR;
+    swg_rate wanted = {.key = swg_declared_rate_key(run, (swg_vertex){codes, n}),
+                       .id = swage_vertex_id(codes, n)};
     pthread_mutex_lock(&run->lock);
-    swage_status status = swg_ensure_rate(run, wanted.key);
+    swage_status status = find_lone_line(run, &wanted.key);
+    if (status == SWAGE_OK)
+        status = swg_ensure_rate(run, wanted.key);
     const swg_rate *rate = status == SWAGE_OK ? swg_find_same_rate(run, &wanted) : NULL;
     if (rate && !rate->factors.n_slots) {
         status = swg_fail(SWAGE_UNKNOWN, "%s has no rate: %s",

@@ -16,3 +16,6 @@ core_libcore_la_SOURCES += core/engine/requests.c core/engine/requests.h
 core_libcore_la_SOURCES += core/engine/verify.c
 core_libcore_la_SOURCES += core/engine/weights.c
 core_libcore_la_SOURCES += core/engine/vertex_amplitude.c
+core_libcore_la_SOURCES += core/engine/own_photons.c core/engine/own_photons.h
+core_libcore_la_SOURCES += core/engine/sides.c core/engine/sides.h core/engine/survey.c
+core_libcore_la_SOURCES += core/engine/treatment.c core/engine/treatment.h

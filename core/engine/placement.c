@@ -37,7 +37,16 @@ static swage_status find_vertices(swg_placement *placement, swg_arena *arena) {
     return SWAGE_OK;
 }
 
-static const swg_decay *look_up(const swage_run *run, swg_vertex vertex, swg_vertex second) {
+typedef struct usual_tree {
+    const swage_run *run;
+    const swg_site *sites;
+} usual_tree;
+
+static const swg_decay *find_usual(const void *context, int upper, int lower) {
+    const usual_tree *tree = context;
+    const swage_run *run = tree->run;
+    const swg_vertex vertex = tree->sites[upper].vertex;
+    const swg_vertex second = lower < 0 ? (swg_vertex){0} : tree->sites[lower].vertex;
     const swg_decay *decay = swg_registry_decay(run->registry, SWG_ON_TREES, vertex, second);
     return decay && swg_amplitude_enabled(run, decay->amplitude) && swg_decay_requested(run, decay)
                ? decay
@@ -60,7 +69,8 @@ static int by_priority(const void *left, const void *right) {
     return order ? order : a->lower - b->lower;
 }
 
-static swage_status lay_edges(const swage_run *run, swg_placement *placement, swg_arena *arena) {
+static swage_status lay_edges(swg_placement *placement, swg_amplitude_finder find,
+                              const void *context, swg_arena *arena) {
     swg_site *sites = placement->sites;
     edge *edges = SWG_NEW(arena, edge, placement->n);
     SWG_NEED(edges);
@@ -69,7 +79,7 @@ static swage_status lay_edges(const swage_run *run, swg_placement *placement, sw
         const int upper = placement->particles[lower].parent;
         if (upper < 0 || !sites[lower].vertex.n)
             continue;
-        const swg_decay *decay = look_up(run, sites[upper].vertex, sites[lower].vertex);
+        const swg_decay *decay = find(context, upper, lower);
         if (decay)
             edges[n++] = (edge){decay, upper, lower, !!sites[upper].known + !!sites[lower].known,
                                 sites[lower].depth};
@@ -85,22 +95,40 @@ static swage_status lay_edges(const swage_run *run, swg_placement *placement, sw
     return SWAGE_OK;
 }
 
+static swage_status lay(swg_placement *placement, swg_amplitude_finder find, const void *context,
+                        swg_arena *arena) {
+    swg_site *sites = placement->sites;
+    for (size_t i = 0; i < placement->n; i++)
+        if (sites[i].vertex.n)
+            sites[i].known = find(context, (int)i, -1);
+    SWG_TRY(lay_edges(placement, find, context, arena));
+    for (swg_site *site = sites; site < sites + placement->n; site++) {
+        if (!swg_is_covered(site))
+            site->laid = site->known;
+        placement->has_amplitude = placement->has_amplitude || site->laid;
+    }
+    return SWAGE_OK;
+}
+
 swage_status swg_place_amplitudes(const swage_run *run, const swage_particle *particles, size_t n,
                                   swg_arena *arena, swg_placement *placement) {
     swg_site *sites = SWG_NEW(arena, swg_site, n);
     SWG_NEED(sites);
     *placement = (swg_placement){.particles = particles, .sites = sites, .n = n};
     SWG_TRY(find_vertices(placement, arena));
-    for (swg_site *site = sites; site < sites + n; site++)
-        if (site->vertex.n)
-            site->known = look_up(run, site->vertex, (swg_vertex){0});
-    SWG_TRY(lay_edges(run, placement, arena));
-    for (swg_site *site = sites; site < sites + n; site++) {
-        if (!swg_is_covered(site))
-            site->laid = site->known;
-        placement->has_amplitude = placement->has_amplitude || site->laid;
+    return lay(placement, find_usual, &(usual_tree){run, sites}, arena);
+}
+
+swage_status swg_lay_again(const swg_placement *placement, swg_amplitude_finder find,
+                           const void *context, swg_arena *arena, swg_placement *result) {
+    swg_site *sites = SWG_NEW(arena, swg_site, placement->n);
+    SWG_NEED(sites);
+    for (size_t i = 0; i < placement->n; i++) {
+        const swg_site *old = &placement->sites[i];
+        sites[i] = (swg_site){old->vertex, old->daughters, old->depth, .partner = -1};
     }
-    return SWAGE_OK;
+    *result = (swg_placement){placement->particles, sites, placement->n, .head = placement->head};
+    return lay(result, find, context, arena);
 }
 
 static void apply_to_edge(const swage_run *run, int side, swg_site *upper, swg_site *lower) {

@@ -3,6 +3,7 @@
 #include "base/assertion.h"
 #include "base/text.h"
 #include "engine/remarks.h"
+#include "engine/sides.h"
 #include "event/tree.h"
 #include "run/log.h"
 
@@ -86,8 +87,10 @@ static swage_status find_rates(swage_run *run, const swg_placement *placement, s
         if (!swg_is_covered(site))
             continue;
         const swg_rate_key key = {
-            site->vertex, (site->flat[SWG_SIDE_NUMERATOR] ? SWG_FLAT_NUMERATOR : 0U) |
-                              (site->flat[SWG_SIDE_DENOMINATOR] ? SWG_FLAT_DENOMINATOR : 0U)};
+            site->vertex,
+            (site->flat[SWG_SIDE_NUMERATOR] ? SWG_FLAT_NUMERATOR : 0U) |
+                (site->flat[SWG_SIDE_DENOMINATOR] ? SWG_FLAT_DENOMINATOR : 0U),
+            0};
         if (swg_switch(run, SWG_CALC_RATES) || swg_switch(run, SWG_NORMALIZE))
             SWG_TRY(swg_ensure_rate(run, key));
         const swage_signature *signature =
@@ -100,7 +103,7 @@ static swage_status find_rates(swage_run *run, const swg_placement *placement, s
         if (codes[0] < 0)
             swg_vertex_conjugate(codes, key.vertex.n);
         SWG_ASSERT(n < SWAGE_COUNT(rated));
-        rated[n++] = (swg_rate_key){{codes, key.vertex.n}, key.flat};
+        rated[n++] = (swg_rate_key){{codes, key.vertex.n}, key.flat, 0};
     }
     qsort(rated, n, sizeof *rated, by_key);
     kind->rated = swg_arena_copy(arena, rated, n * sizeof *rated);
@@ -138,7 +141,8 @@ static swage_status check_schemes(const swage_run *run, const swg_program *progr
 
 static swage_status find_queue(swg_planner *planner, swage_run *run, const swg_blueprint *blueprint,
                                swg_arena *scratch, swg_queue **queue) {
-    *queue = swg_map_find(&planner->queues, blueprint, sizeof *blueprint);
+    const size_t size = swg_blueprint_size(blueprint->n_sides);
+    *queue = swg_map_find(&planner->queues, blueprint, size);
     if (*queue)
         return SWAGE_OK;
     swg_output *outputs = SWG_NEW(scratch, swg_output, run->schemes.n + 2);
@@ -155,8 +159,43 @@ static swage_status find_queue(swg_planner *planner, swage_run *run, const swg_b
     SWG_TRY(swg_compile(run, blueprint, outputs, n, &planner->queue_arena, &made->program));
     SWG_TRY(check_schemes(run, &made->program));
     SWG_TRY(make_room(planner, made->program.rows));
-    SWG_TRY(swg_map_put(&planner->queues, blueprint, sizeof *blueprint, made));
+    SWG_TRY(swg_map_put(&planner->queues, blueprint, size, made));
     *queue = made;
+    return SWAGE_OK;
+}
+
+static swage_status take_order(swg_planner *planner, const swage_run *run,
+                               const swage_particle *particles, const uint16_t *order, size_t n,
+                               swg_plan *plan) {
+    plan->order = swg_arena_copy(&planner->plan_arena, order, n * sizeof *order);
+    SWG_NEED(plan->order);
+    plan->table_mass = swage_mass(run, particles[order[0]].pdg);
+    return SWAGE_OK;
+}
+
+/* Plans an accepted tree in a run that has a generator's lines. The caller holds the run's lock. */
+static swage_status follow_lines(swg_planner *planner, swg_survey *survey, swg_plan *plan) {
+    swg_kind *kind = &plan->kind;
+    SWG_TRY(swg_settle_lines(survey));
+    plan->ambiguity = survey->ambiguity;
+    if (plan->ambiguity)
+        return SWAGE_OK;
+    kind->is_signal = survey->match.is_only_signal;
+    kind->is_guess = survey->is_guess;
+    swg_blueprint *blueprint;
+    uint16_t order[SWG_MAX_MOMENTA] = {0};
+    SWG_TRY(swg_draw_sides(survey, &blueprint, order));
+    SWG_TRY(take_order(planner, survey->run, survey->usual->particles, order, blueprint->n_momenta,
+                       plan));
+    swg_rate_key *rated = SWG_NEW(survey->arena, swg_rate_key, survey->usual->n);
+    SWG_NEED(rated);
+    SWG_TRY(find_queue(planner, survey->run, blueprint, survey->arena, &plan->queue));
+    SWG_TRY(swg_find_side_rates(survey, &planner->plan_arena, rated, &kind->n_rated));
+    qsort(rated, kind->n_rated, sizeof *rated, by_key);
+    SWG_NEED(kind->rated =
+                 swg_arena_copy(&planner->plan_arena, rated, kind->n_rated * sizeof *rated));
+    /* A b decay that stays as it was generated gives way to one that is reweighted. */
+    kind->is_bystander = swg_was_bystander(survey->run, kind);
     return SWAGE_OK;
 }
 
@@ -166,19 +205,26 @@ static swage_status complete(swg_planner *planner, swage_run *run, const swage_p
     swg_placement placement;
     SWG_TRY(swg_place_amplitudes(run, particles, n, scratch, &placement));
     SWG_TRY(list_vertices(&placement, arena, &plan->kind));
+    swg_survey survey = {0};
+    if (swg_run_has_lines(run))
+        SWG_TRY(swg_survey_tree(run, &placement, scratch, &survey));
     bool accepted = false;
     SWG_TRY(swg_judge_tree(run, &placement, arena, &plan->kind, &accepted));
     if (!accepted)
         return swg_registry_check_loaded(run->registry);
     SWG_TRY(swage_process_id(particles, n, &plan->kind.id));
     plan->kind.roles = swg_find_roles(particles, n);
+    if (survey.run) {
+        pthread_mutex_lock(&run->lock);
+        const swage_status status = follow_lines(planner, &survey, plan);
+        pthread_mutex_unlock(&run->lock);
+        return status;
+    }
     swg_apply_phase_space(run, &placement);
     swg_blueprint blueprint;
     uint16_t order[SWG_MAX_MOMENTA] = {0};
     SWG_TRY(swg_draw_blueprint(run, &placement, &blueprint, order));
-    plan->order = swg_arena_copy(arena, order, blueprint.n_momenta * sizeof *order);
-    SWG_NEED(plan->order);
-    plan->table_mass = swage_mass(run, particles[order[0]].pdg);
+    SWG_TRY(take_order(planner, run, particles, order, blueprint.n_momenta, plan));
     pthread_mutex_lock(&run->lock);
     swage_status status = find_queue(planner, run, &blueprint, scratch, &plan->queue);
     if (status == SWAGE_OK)

@@ -16,10 +16,13 @@ typedef struct swg_queue {
 
 /* What follows from the codes and parents of a tree. */
 typedef struct swg_plan {
-    const char *failure; /* it is no tree */
-    bool has_photons;    /* that may be radiative */
-    bool complete;       /* the rest is known, which radiative trees may never need */
-    swg_queue *queue;    /* NULL if the process is not accepted */
+    const char *failure;   /* it is no tree */
+    bool has_photons;      /* that may be radiative */
+    bool complete;         /* the rest is known, which radiative trees may never need */
+    swg_queue *queue;      /* NULL if the process is not accepted */
+    const char *ambiguity; /* why it has no queue, though the run wants it; or NULL */
+    bool knows_own_photons;
+    const struct swg_own_photons *own_photons;
     swg_kind kind;
     const uint16_t *order; /* the particle of each momentum */
     double table_mass;     /* of the first of these; -1 if the table has none */

@@ -120,7 +120,7 @@ typedef struct swg_program {
 /* Something for a program to compute. */
 typedef struct swg_output {
     const swg_scheme *scheme;
-    enum swg_side half; /* of the blueprint */
+    enum swg_side half; /* of the blueprint, unless that has a side for each output */
     bool denominator;   /* only the first: a number, which divides the others */
     bool optional;      /* left out if the scheme lacks a transition */
 } swg_output;

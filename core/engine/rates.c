@@ -5,6 +5,7 @@
 
 #include "base/text.h"
 #include "settings/point.h"
+#include "settings/rules.h"
 #include "settings/schemes.h"
 #include "settings/specializations.h"
 
@@ -13,7 +14,16 @@ enum { MAX_VERTEX = 64 };
 int swg_rate_key_compare(swg_rate_key a, swg_rate_key b) {
     const int order = a.vertex.n && b.vertex.n ? swg_vertex_compare(a.vertex, b.vertex)
                                                : !b.vertex.n - !a.vertex.n;
-    return order ? order : (int)a.flat - (int)b.flat;
+    if (order || a.flat != b.flat)
+        return order ? order : (int)a.flat - (int)b.flat;
+    return (a.line > b.line) - (a.line < b.line);
+}
+
+swg_rate_key swg_declared_rate_key(const swage_run *run, swg_vertex vertex) {
+    swg_rate_key key = {.vertex = vertex};
+    key.flat |= swg_declared_flat(run, SWG_SIDE_NUMERATOR, vertex) ? SWG_FLAT_NUMERATOR : 0U;
+    key.flat |= swg_declared_flat(run, SWG_SIDE_DENOMINATOR, vertex) ? SWG_FLAT_DENOMINATOR : 0U;
+    return key;
 }
 
 int swg_rate_compare(const swg_rate *a, const swg_rate *b) {
@@ -124,7 +134,7 @@ static bool has_scheme(const swg_rate *rate, const char *scheme) {
 swage_status swg_find_rate(const swage_run *run, swg_rate_key key, const char *scheme,
                            const swg_rate **rate) {
     int32_t codes[MAX_VERTEX];
-    swg_rate wanted = {.key = {{codes, key.vertex.n}, key.flat}};
+    swg_rate wanted = {.key = {{codes, key.vertex.n}, key.flat, key.line}};
     *rate = NULL;
     for (int charge = 0; !*rate && charge < 2 && key.vertex.n && key.vertex.n <= MAX_VERTEX;
          charge++) {

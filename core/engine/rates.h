@@ -10,7 +10,11 @@ enum { SWG_FLAT_NUMERATOR = 1, SWG_FLAT_DENOMINATOR = 2 };
 typedef struct swg_rate_key {
     swg_vertex vertex; /* canonical; no codes in a rate from one of Hammer's files */
     unsigned flat;     /* on which sides it is pure phase space */
+    uint64_t line;     /* the ID of the decay file's line that is its denominator, or 0 */
 } swg_rate_key;
+
+/* The key of a vertex whose declarations of phase space are obeyed, without a line. */
+swg_rate_key swg_declared_rate_key(const swage_run *run, swg_vertex vertex);
 
 typedef struct swg_rate {
     swg_rate_key key;

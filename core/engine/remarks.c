@@ -93,9 +93,9 @@ static swage_status remark_on_b_decays(const judge *j, bool is_wanted) {
     const swg_site *sites = j->placement->sites;
     for (const swg_site *site = sites; site < sites + j->placement->n; site++) {
         if (!is_b_decay(site) || !makes_leptons(j->placement, site) ||
-            (is_wanted && swg_is_covered(site)))
+            (is_wanted && swg_is_covered(site) && !site->stays_as_generated))
             continue;
-        if (!is_wanted || is_switched_off(j, site))
+        if (!is_wanted || site->stays_as_generated || is_switched_off(j, site))
             SWG_TRY(remark_on_chain(j, SWG_EXCLUDED, site, NULL));
         else
             SWG_TRY(remark_on_chain(j, SWG_NO_AMPLITUDE, site, unfit_hadron(j, site)));
@@ -138,7 +138,8 @@ static swage_status remark_on_taus(const judge *j) {
         const swg_site *site = &placement->sites[i];
         const int parent = placement->particles[i].parent;
         if (!site->vertex.n || swg_unsigned_code(site->vertex.pdg[0]) != SWG_TAU ||
-            swg_is_covered(site) || parent < 0 || !swg_is_covered(&placement->sites[parent]))
+            swg_is_covered(site) || site->has_known_spin || parent < 0 ||
+            !swg_is_covered(&placement->sites[parent]))
             continue;
         const bool is_meant = is_switched_off(j, site) ||
                               (swg_declared_flat(j->run, SWG_SIDE_NUMERATOR, site->vertex) &&

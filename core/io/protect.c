@@ -5,6 +5,7 @@
 #include "io/source.h"
 #include "io/table/reader.h"
 #include "run/provenance.h"
+#include "settings/generator.h"
 
 /* "-" stands for the standard stream with the descriptor `standard`. */
 static bool find_file(const char *path, int standard, struct stat *file) {
@@ -22,6 +23,14 @@ static bool is_card(const swage_run *run, const struct stat *target) {
         if (!swg_same(card->name, "-") && is_file(card->name, target))
             return true;
     return false;
+}
+
+static bool is_decay_file(const swage_run *run, const struct stat *target) {
+    const swg_generator *generator = swg_generator_of(run);
+    for (size_t i = 0; generator && i < generator->files.n_paths; i++)
+        if (is_file(generator->files.paths[i], target))
+            return true;
+    return generator && is_file(generator->files.particle_table, target);
 }
 
 /* Whether a file starts as a HepMC file does, or as a table with the columns of the run's card. A
@@ -51,7 +60,7 @@ swage_status swage_check_output(const swage_run *run, const char *output, const 
     struct stat target;
     if (!find_file(output, STDOUT_FILENO, &target) || !S_ISREG(target.st_mode))
         return SWAGE_OK;
-    bool is_input = is_card(run, &target);
+    bool is_input = is_card(run, &target) || is_decay_file(run, &target);
     for (size_t i = 0; i < n && !is_input; i++)
         is_input = inputs[i] && is_file(inputs[i], &target);
     if (is_input)

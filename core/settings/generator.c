@@ -16,13 +16,10 @@ static int compare_lines(const swg_used_line *a, const swg_used_line *b) {
     return order ? order : strcmp(a->place, b->place);
 }
 
-static swage_status add_used_line(swg_generator *generator, const swg_used_line *line,
-                                  bool *is_new) {
+static swage_status add_used_line(swg_generator *generator, const swg_used_line *line) {
     size_t place = 0;
-    *is_new = true;
     SWG_EACH(old, generator->used) {
         const int order = compare_lines(old, line);
-        *is_new = *is_new && !swg_same(old->model, line->model);
         if (order == 0)
             return SWAGE_OK;
         place += order < 0;
@@ -44,8 +41,8 @@ static swage_status add_used_line(swg_generator *generator, const swg_used_line 
     return SWAGE_OK;
 }
 
-swage_status swg_note_used_line(swage_run *run, const swg_used_line *line, bool *is_new) {
-    return add_used_line(swg_generator_of(run), line, is_new);
+swage_status swg_note_used_line(swage_run *run, const swg_used_line *line) {
+    return add_used_line(swg_generator_of(run), line);
 }
 
 static swage_status copy_files(swg_generator *generator, const swg_decay_files *files) {
@@ -58,9 +55,8 @@ static swage_status copy_files(swg_generator *generator, const swg_decay_files *
                               swg_arena_text(arena, swg_or_empty(files->particle_table)),
                               .digest = files->digest};
     SWG_NEED(copy->paths && copy->signals && copy->particle_table);
-    bool is_new;
     for (size_t i = 0; i < files->n_used; i++)
-        SWG_TRY(add_used_line(generator, &files->used[i], &is_new));
+        SWG_TRY(add_used_line(generator, &files->used[i]));
     return SWAGE_OK;
 }
 

@@ -8,22 +8,22 @@
 #include "settings/lines.h"
 
 /* A line where it stands in a decay file. */
-typedef struct swg_entry {
+typedef struct swg_file_line {
     swg_line line;       /* it has no model if that is unknown */
     const char *problem; /* why the line cannot be used, or NULL */
     const char *model;   /* its words from the model on, with the symbols replaced */
     const char *decay;   /* "B0sig -> MyD*- mu+ nu_mu" */
-    const char *file;
-    unsigned number; /* in the file, from 1 */
-} swg_entry;
+    const char *place;   /* "signal.dec:12" */
+} swg_file_line;
 
 /* The line that made one particle's decay. */
 typedef struct swg_origin {
-    const swg_entry *entry;   /* NULL if none fits */
-    const swg_entry *rival;   /* one with another model that fits as well, or NULL */
-    const swg_entry *generic; /* the same, if only the preference for the signal has ruled it out */
-    const swg_entry *suspect; /* if none fits: one that has an unknown name, or NULL */
-    uint8_t least_photons, most_photons; /* among the daughters of the lines that fit */
+    const swg_file_line *entry; /* NULL if none fits */
+    const swg_file_line *rival; /* one with another model that fits as well, or NULL */
+    const swg_file_line
+        *generic; /* the same, if only the preference for the signal has ruled it out */
+    const swg_file_line *suspect; /* if none fits: one that has an unknown name, or NULL */
+    uint32_t photon_counts; /* bit k: some line has k of the decay's photons as its daughters */
 } swg_origin;
 
 typedef struct swg_match {
@@ -103,9 +103,9 @@ static inline swg_generator *swg_generator_of(const swage_run *run) { return run
 swage_status swg_set_generator(swage_run *run, const swg_decay_files *files, void *table,
                                const swg_table_calls *calls);
 
-/* Copies a line into the list of those used, unless it is there. `*is_new` tells whether the list
- * had no line with its model. The caller may change the run, or holds its lock. */
-swage_status swg_note_used_line(swage_run *run, const swg_used_line *line, bool *is_new);
+/* Copies a line into the list of those used, unless it is there. The caller may change the run, or
+ * holds its lock. */
+swage_status swg_note_used_line(swage_run *run, const swg_used_line *line);
 
 /* Looks a tree up. `match->origins` lives in `scratch`. SWAGE_STATE: the run has no table. */
 swage_status swg_match_tree(const swage_run *run, const swage_particle *particles, size_t n,

@@ -5,6 +5,8 @@
 #include "base/digest.h"
 #include "base/number.h"
 #include "registry/models.h"
+#include "run/log.h"
+#include "settings/credits.h"
 
 typedef struct line_store {
     swg_map lines;          /* by ID */
@@ -113,6 +115,9 @@ swage_status swg_keep_line(swage_run *run, const swg_line *line, const swg_line 
         swg_arena_copy(&run->arena, line->arguments.values, line->arguments.n * sizeof(double));
     SWG_NEED(copy->text && copy->arguments.values);
     *kept = copy;
+    if (copy->model->caveat)
+        swg_log(run, SWAGE_WARNING, "%s: %s", copy->text, copy->model->caveat);
+    SWG_TRY(swg_credit_module(run, copy->module, NULL));
     line_store *store = run->lines.data;
     return swg_map_put(&store->lines, &copy->id, sizeof copy->id, copy);
 }

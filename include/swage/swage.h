@@ -5,6 +5,7 @@
 #include <swage/base.h>
 #include <swage/batch.h>
 #include <swage/cards.h>
+#include <swage/decay_files.h>
 #include <swage/density.h>
 #include <swage/files.h>
 #include <swage/histogram.h>

@@ -1,5 +1,7 @@
 /* The four sections of Hammer's header card. The shape of each is checked before the old one is
  * cleared. */
+#include <strings.h>
+
 #include "io/card/card.h"
 #include "run/log.h"
 
@@ -51,6 +53,54 @@ swage_status swg_read_processes(swg_card *card, const swg_node *section) {
 
 /* ---- FormFactors ---- */
 
+/* The keys of the Denominator that are no decays. */
+static const char DECAY_FILE[] = "DecayFile", PARTICLE_TABLE[] = "ParticleTable",
+                  SIGNAL[] = "Signal";
+
+static bool is_about_files(const swg_node *node) {
+    return swg_same(node->key, DECAY_FILE) || swg_same(node->key, PARTICLE_TABLE) ||
+           swg_same(node->key, SIGNAL);
+}
+
+static swage_status check_denominator(const swg_node *input) {
+    SWG_TRY(swg_expect_kind(input, SWG_NODE_MAP));
+    SWG_EACH_NODE(item, input) {
+        if (is_about_files(item) && !swg_same(item->key, PARTICLE_TABLE) && item->n)
+            SWG_TRY(expect_names(item, SWG_NODE_LIST));
+        else
+            SWG_TRY(swg_expect_kind(item, SWG_NODE_SCALAR));
+        if (!is_about_files(item) && strncasecmp(item->key, "Dec", 3) == 0)
+            return swg_node_fail(item, SWAGE_INVALID, "unknown key '%s'; did you mean '%s'?",
+                                 item->key, DECAY_FILE);
+    }
+    return SWAGE_OK;
+}
+
+/* A path is relative to the card. */
+static const char *path_of(swg_card *card, const swg_node *node, const char *path) {
+    const char *slash = *path == '/' ? NULL : strrchr(node->file, '/');
+    return swg_arena_printf(&card->arena, "%.*s%s", slash ? (int)(slash + 1 - node->file) : 0,
+                            node->file, path);
+}
+
+static swage_status read_decay_files(swg_card *card, const swg_node *section,
+                                     const swg_node *input) {
+    const swg_node *files = swg_member(input, DECAY_FILE),
+                   *table = swg_member(input, PARTICLE_TABLE);
+    const char **paths, **signals, *table_path = NULL;
+    size_t n_paths, n_signals;
+    SWG_TRY(swg_node_texts(files, &card->arena, &paths, &n_paths));
+    SWG_TRY(swg_node_texts(swg_member(input, SIGNAL), &card->arena, &signals, &n_signals));
+    for (size_t i = 0; files && i < n_paths; i++)
+        SWG_NEED(paths[i] = path_of(card, files, paths[i]));
+    if (table)
+        SWG_NEED(table_path = path_of(card, table, table->text));
+    const swg_node *place = files ? files : input;
+    SWG_APPLY(card, place ? place : section,
+              swage_set_decay_files(card->run, paths, n_paths, table_path, signals, n_signals));
+    return SWAGE_OK;
+}
+
 static swage_status check_schemes(const swg_node *section, const swg_node *schemes,
                                   const swg_node *input) {
     static const char *const keys[] = {"NumeratorSchemes", "Denominator", NULL};
@@ -61,16 +111,21 @@ static swage_status check_schemes(const swg_node *section, const swg_node *schem
             return swg_node_fail(scheme, SWAGE_INVALID,
                                  "Denominator goes beside NumeratorSchemes, not inside it; check "
                                  "the indentation");
+        if (scheme->kind == SWG_NODE_MAP && swg_member(scheme, DECAY_FILE))
+            return swg_node_fail(scheme, SWAGE_INVALID,
+                                 "only the Denominator takes a DecayFile; a scheme can have a "
+                                 "line, as in 'BD: HQET2 1.185 1.081'");
         SWG_TRY(expect_names(scheme, SWG_NODE_MAP));
     }
-    return expect_names(input, SWG_NODE_MAP);
+    return check_denominator(input);
 }
 
 static swage_status add_scheme(swg_card *card, const swg_node *scheme) {
     SWG_APPLY(card, scheme, swage_add_to_scheme(card->run, scheme->key, NULL, NULL, 0));
     SWG_EACH_NODE(choice, scheme)
-        SWG_APPLY(card, choice,
-                  swage_add_to_scheme(card->run, scheme->key, &choice->key, &choice->text, 1));
+        if (!swg_same(scheme->key, SWAGE_INPUT_SCHEME) || !is_about_files(choice))
+            SWG_APPLY(card, choice,
+                      swage_add_to_scheme(card->run, scheme->key, &choice->key, &choice->text, 1));
     return SWAGE_OK;
 }
 
@@ -85,6 +140,7 @@ swage_status swg_read_schemes(swg_card *card, const swg_node *section) {
         SWG_APPLY(card, section, swage_remove_scheme(run, run->schemes.at[i].name));
     if (run->input_scheme.choices.n)
         SWG_APPLY(card, section, swage_remove_scheme(run, SWAGE_INPUT_SCHEME));
+    SWG_TRY(read_decay_files(card, section, input));
     SWG_EACH_NODE(scheme, schemes)
         SWG_TRY(add_scheme(card, scheme));
     return input ? add_scheme(card, input) : SWAGE_OK;

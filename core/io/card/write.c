@@ -4,6 +4,7 @@
 #include "base/decode.h"
 #include "base/nearest.h"
 #include "io/card/card.h"
+#include "settings/generator.h"
 #include "settings/particles.h"
 
 enum { COMMENT_COLUMN = 36 };
@@ -124,8 +125,36 @@ static void put_rules(swg_text *out, const char *key, const swg_rules *rules) {
     }
 }
 
-static void put_scheme(swg_text *out, int depth, const char *name, const swg_scheme *scheme) {
-    open_block(out, depth, name, scheme->choices.n);
+/* The written card may lie anywhere, so it gets whole paths. */
+static void put_path(swg_text *out, const char *path) {
+    char *whole = realpath(path, NULL);
+    put_text(out, whole ? whole : path);
+    free(whole);
+}
+
+static void put_files_key(swg_text *out, int depth, const char *key, const char *const *items,
+                          size_t n, void (*put_item)(swg_text *, const char *)) {
+    if (n == 0)
+        return;
+    put_key(out, depth, key);
+    for (size_t i = 0; i < n; i++) {
+        put(out, i ? ", " : n > 1 ? " [" : " ");
+        put_item(out, items[i]);
+    }
+    put(out, n > 1 ? "]\n" : "\n");
+}
+
+/* `generator` is NULL but for a denominator that has decay files. */
+static void put_scheme(swg_text *out, int depth, const char *name, const swg_scheme *scheme,
+                       const swg_generator *generator) {
+    open_block(out, depth, name, scheme->choices.n + (generator != NULL));
+    if (generator) {
+        const swg_decay_files *files = &generator->files;
+        put_files_key(out, depth + 1, "DecayFile", files->paths, files->n_paths, put_path);
+        put_files_key(out, depth + 1, "ParticleTable", &files->particle_table,
+                      *files->particle_table != 0, put_path);
+        put_files_key(out, depth + 1, "Signal", files->signals, files->n_signals, put_text);
+    }
     SWG_EACH(choice, scheme->choices) {
         put_key(out, depth + 1, choice->key);
         put(out, " ");
@@ -179,8 +208,8 @@ swage_status swage_write_card(const swage_run *run, char **text) {
     put(&out, "FormFactors:\n");
     open_block(&out, 1, "NumeratorSchemes", run->schemes.n);
     SWG_EACH(scheme, run->schemes)
-        put_scheme(&out, 2, scheme->name, scheme);
-    put_scheme(&out, 1, SWAGE_INPUT_SCHEME, &run->input_scheme);
+        put_scheme(&out, 2, scheme->name, scheme, NULL);
+    put_scheme(&out, 1, SWAGE_INPUT_SCHEME, &run->input_scheme, swg_generator_of(run));
     put_phase_space(&out, run);
     open_block(&out, 0, "WCSpecializations", run->specializations.n);
     const char *name;

@@ -31,12 +31,18 @@ void swg_put_vertex(swg_text *out, swg_vertex vertex) {
         swg_put_signed(out, vertex.pdg[i]);
 }
 
+/* One number has the two bits of `flat`, and the line above them. Release 1.0.0 refuses a line. */
+enum { FLAT_BITS = 2 };
+
+void swg_put_rate_key(swg_text *out, swg_rate_key key) {
+    swg_put_vertex(out, key.vertex);
+    swg_put_number(out, key.line << FLAT_BITS | key.flat);
+}
+
 void swg_put_rate_keys(swg_text *out, const swg_rate_key *keys, size_t n) {
     swg_put_number(out, n);
-    for (size_t i = 0; i < n; i++) {
-        swg_put_vertex(out, keys[i].vertex);
-        swg_put_number(out, keys[i].flat);
-    }
+    for (size_t i = 0; i < n; i++)
+        swg_put_rate_key(out, keys[i]);
 }
 
 void swg_pack_axis(swg_packer *packer, const swg_axis *axis) {
@@ -182,12 +188,16 @@ swg_vertex swg_get_vertex(swg_cursor *in) {
     return (swg_vertex){pdg, n};
 }
 
+swg_rate_key swg_get_rate_key(swg_cursor *in) {
+    const swg_vertex vertex = swg_get_vertex(in);
+    const uint64_t number = swg_get_number(in);
+    return (swg_rate_key){vertex, (unsigned)(number % (1U << FLAT_BITS)), number >> FLAT_BITS};
+}
+
 const swg_rate_key *swg_get_rate_keys(swg_cursor *in, size_t *n) {
     swg_rate_key *keys = SWG_GET_LIST(in, 2, swg_rate_key, n);
-    for (size_t i = 0; i < *n; i++) {
-        keys[i].vertex = swg_get_vertex(in);
-        keys[i].flat = (unsigned)swg_get_below(in, (SWG_FLAT_NUMERATOR | SWG_FLAT_DENOMINATOR) + 1);
-    }
+    for (size_t i = 0; i < *n; i++)
+        keys[i] = swg_get_rate_key(in);
     return keys;
 }
 

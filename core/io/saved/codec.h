@@ -20,6 +20,7 @@ void swg_packer_release(swg_packer *packer);
 
 void swg_put_axis_description(swg_text *out, const swg_axis *axis);
 void swg_put_vertex(swg_text *out, swg_vertex vertex);
+void swg_put_rate_key(swg_text *out, swg_rate_key key);
 void swg_put_rate_keys(swg_text *out, const swg_rate_key *keys, size_t n);
 void swg_pack_axis(swg_packer *packer, const swg_axis *axis);
 void swg_pack_shape(swg_packer *packer, const swg_shape *shape);
@@ -43,6 +44,7 @@ bool swg_unpacker_check(swg_unpacker *unpacker, swage_status status);
 
 swg_axis swg_get_axis_description(swg_cursor *in);
 swg_vertex swg_get_vertex(swg_cursor *in);
+swg_rate_key swg_get_rate_key(swg_cursor *in);
 const swg_rate_key *swg_get_rate_keys(swg_cursor *in, size_t *n);
 const char *swg_unpack_name(swg_unpacker *unpacker); /* interned */
 const swg_axis *swg_unpack_axis(swg_unpacker *unpacker);

@@ -67,11 +67,32 @@ static void put_schemes(describer *d) {
     }
 }
 
+static void put_decay_files(describer *d) {
+    const swg_decay_files *files = &d->header.decay_files;
+    if (!files->n_paths)
+        return;
+    swg_json *json = &d->json;
+    cJSON *parent = swg_json_object(json, d->root, "decay_files");
+    swg_json_texts(json, parent, "paths", files->paths, files->n_paths);
+    swg_json_text(json, parent, "particle_table",
+                  *files->particle_table ? files->particle_table : NULL);
+    swg_json_texts(json, parent, "signals", files->signals, files->n_signals);
+    cJSON *lines = swg_json_array(json, parent, "lines");
+    for (const swg_used_line *line = files->used; line < files->used + files->n_used; line++) {
+        cJSON *item = swg_json_object(json, lines, NULL);
+        swg_json_text(json, item, "vertex", swg_vertex_label(line->vertex).text);
+        swg_json_text(json, item, "decay", line->decay);
+        swg_json_text(json, item, "model", line->model);
+        swg_json_text(json, item, "place", line->place);
+    }
+}
+
 static void put_settings(describer *d) {
     static const char *const sides[] = {"numerator", "denominator"};
     const swg_header *header = &d->header;
     swg_json *json = &d->json;
     put_schemes(d);
+    put_decay_files(d);
     for (int k = 0; k < 2; k++) {
         cJSON *rules = swg_json_array(json, d->root, k ? "forbid" : "include");
         SWG_EACH(rule, header->rules[k])

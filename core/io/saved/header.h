@@ -4,7 +4,7 @@
 
 #include "event/declared.h"
 #include "io/saved/record.h"
-#include "run/run.h"
+#include "settings/generator.h"
 
 typedef struct swg_texts {
     const char *const *at;
@@ -49,7 +49,9 @@ typedef struct swg_header {
     SWG_ARRAY(swg_saved_value) values;
     SWG_ARRAY(swg_credit) credits;
     SWG_ARRAY(swg_declaration)
-    particles;       /* names and further codes; masses are among the options */
+    particles; /* names and further codes; masses are among the options */
+    swg_decay_files decay_files;
+    bool chooses_by_vertex; /* it has decay files, lines, or keys that tell the leptons apart */
     bool is_hammers; /* it has the changed options alone, and among them those of unused classes */
     swg_arena arena;
 } swg_header;
@@ -96,6 +98,14 @@ swage_status swg_compare_specializations(const swg_saved_specialization *own,
 /* Declares the header's particles. SWAGE_MISMATCH: the run gives a name or a code another meaning.
  */
 swage_status swg_header_declare(swage_run *run, const swg_header *header);
+
+/* The decay files, in header_lines.c. */
+void swg_take_lines(const swage_run *run, swg_header *header);
+void swg_put_lines(swg_text *out, const swg_header *header);
+void swg_get_lines(swg_cursor *in, swg_header *header);
+swage_status swg_compare_lines(const swg_decay_files *own, const swg_decay_files *other);
+swage_status swg_join_lines(swage_run *run, const swg_decay_files *files);
+swage_status swg_restore_lines(swage_run *run, const swg_decay_files *files);
 
 /* Adds the header's credits, and warns of a plugin that the run has in another version. */
 swage_status swg_header_credit(swage_run *run, const swg_header *header);

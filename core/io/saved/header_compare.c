@@ -209,7 +209,7 @@ static swage_status compare(const swg_header *own, const swg_header *other, bool
     if (name && !events)
         return swg_fail(SWAGE_MISMATCH, "the specialization %s is applied to weights in only one",
                         name);
-    return SWAGE_OK;
+    return swg_compare_lines(&own->decay_files, &other->decay_files);
 }
 
 static bool same_rules(const swg_header *a, const swg_header *b) {
@@ -239,6 +239,7 @@ static swage_status join(swage_run *run, const swg_header *own, const swg_header
                 "the files include or forbid different processes; their sum keeps no such list");
         swage_clear_processes(run);
     }
+    SWG_TRY(swg_join_lines(run, &header->decay_files));
     return swg_header_credit(run, header);
 }
 

@@ -105,6 +105,7 @@ static swage_status put_header(swg_record_writer *writer, const swg_header *head
         PUT_LIST(&field, header->particles, put_particle);
         swg_put_field(out, TAG_PARTICLES, &field);
     }
+    swg_put_lines(out, header);
     return swg_record_end(writer);
 }
 
@@ -219,5 +220,6 @@ swage_status swg_read_header(swg_record_reader *reader, swg_header *header) {
         GET_LIST(&field, header->particles, get_particle);
         swg_expect(in, !field.problem, field.problem);
     }
+    swg_get_lines(in, header);
     return swg_record_finish(reader, in);
 }

@@ -100,6 +100,7 @@ static bool is_saved(const swg_header *header, const swg_axis *axis) {
 
 swage_status swg_header_of(const swage_run *run, swg_header *header) {
     SWG_TRY(take_lists(run, header));
+    swg_take_lines(run, header);
     SWG_TRY(swg_visit_options(run, take_option, header));
     const size_t n = run->axes->axes.n;
     const swg_axis **axes =
@@ -271,6 +272,7 @@ static swage_status restore(swage_run *run, const swg_header *own, const swg_hea
         SWG_TRY(swage_specialize_weights(run, header->weight_specializations.at[i], true));
     SWG_TRY(restore_lists(run, header));
     SWG_TRY(restore_schemes(run, own, header));
+    SWG_TRY(swg_restore_lines(run, &header->decay_files));
     SWG_TRY(reset_options(run, own, header));
     for (int k = 0; k < 2; k++)
         SWG_TRY(swage_point_reset(run->points[k], NULL));
@@ -346,6 +348,10 @@ static swage_status check_union(const swage_run *run, const swg_header *own,
 
 static swage_status unite(swage_run *run, const swg_header *own, const swg_header *header) {
     SWG_TRY(check_union(run, own, header));
+    if (own->schemes.n || own->decay_files.n_paths)
+        SWG_TRY(swg_compare_lines(&own->decay_files, &header->decay_files));
+    SWG_TRY(
+        (own->decay_files.n_paths ? swg_join_lines : swg_restore_lines)(run, &header->decay_files));
     SWG_TRY(swg_header_declare(run, header));
     SWG_TRY(adopt_axes(run, header, true));
     SWG_TRY(add_specializations(run, header));

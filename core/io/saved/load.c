@@ -216,7 +216,7 @@ swage_status swg_load_definition(swage_run *run, swg_file *file, const swg_entry
 }
 
 static bool has_settings(const swage_run *run) {
-    return run->schemes.n || run->input_scheme.choices.n;
+    return run->schemes.n || run->input_scheme.choices.n || run->generator.data;
 }
 
 static swage_status take_header(loader *l, const swg_header *header) {

@@ -21,3 +21,4 @@ core_libcore_la_SOURCES += core/io/saved/save.c
 core_libcore_la_SOURCES += core/io/saved/source.c
 core_libcore_la_SOURCES += core/io/saved/template_bytes.c
 core_libcore_la_SOURCES += core/io/saved/wire.c core/io/saved/wire.h
+core_libcore_la_SOURCES += core/io/saved/header_lines.c

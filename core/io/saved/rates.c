@@ -10,8 +10,7 @@ swage_status swg_write_rates(swg_record_writer *writer, const swage_run *run) {
     swg_put_number(packer.out, run->rates.n);
     SWG_EACH(rate, run->rates) {
         swg_put_fixed(packer.out, (*rate)->id, 8);
-        swg_put_vertex(packer.out, (*rate)->key.vertex);
-        swg_put_number(packer.out, (*rate)->key.flat);
+        swg_put_rate_key(packer.out, (*rate)->key);
         swg_put_text(packer.out, swg_or_empty((*rate)->problem));
         swg_pack_factors(&packer, &(*rate)->factors);
     }
@@ -102,8 +101,7 @@ static swage_status read_rates(swage_run *run, swg_record_reader *reader, bool m
     swg_rate *rates = SWG_GET_LIST(in, 12, swg_rate, &n);
     for (size_t i = 0; i < n && !in->problem; i++) {
         rates[i].id = swg_get_fixed(in, 8);
-        rates[i].key.vertex = swg_get_vertex(in);
-        rates[i].key.flat = (unsigned)swg_get_below(in, 4);
+        rates[i].key = swg_get_rate_key(in);
         const char *problem = swg_get_text(in);
         rates[i].problem = *problem ? problem : NULL;
         rates[i].factors = swg_unpack_factors(&unpacker);
