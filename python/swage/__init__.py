@@ -18,7 +18,8 @@ from ._plugins import load_plugin
 from ._polynomial import Polynomial, Rational
 from ._predict import Prediction, predict
 from ._rate_template import predict_template
-from ._run import Reweighted, Run, info, load, merge, reweight
+from ._result import Reweighted
+from ._run import Run, info, load, merge, reweight
 from ._template import Template
 from .errors import (CancelledError, FileError, InvalidError, LimitError, MismatchError,
                      NoMemoryError, StateError, SwageError, SwageWarning, UnknownError)
