@@ -8,6 +8,7 @@
 #include "guard.h"
 #include "progress.h"
 #include "summary.h"
+#include "wcxf.h"
 #include "weights.h"
 
 enum { MOST_THREADS = 1024 };
@@ -97,6 +98,7 @@ static swage_run *set_up(const cli_arguments *arguments, cli_schemes *schemes) {
     if (is_on(run, "Swage", "DenominatorWeights"))
         schemes->names[schemes->n++] = SWAGE_INPUT_SCHEME;
     cli_check(swage_sheet_new(run, NULL, schemes->specialization, &schemes->sheet));
+    cli_add_wcxf_points(run, schemes->sheet, arguments);
     return run;
 }
 

@@ -88,15 +88,7 @@ static void set_parameter(swage_point *point, const cli_setting *setting, bool i
 }
 
 void cli_apply_point(swage_run *run, const cli_arguments *arguments) {
-    bool has_wcxf = false;
-    for (size_t i = 0; i < arguments->n_settings; i++) {
-        const cli_setting *setting = &arguments->settings[i];
-        if (!strcmp(setting->name, "wcxf"))
-            cli_apply_wcxf(run, swage_run_point(run, SWAGE_NUMERATOR), setting->value, arguments);
-        has_wcxf = has_wcxf || strstr(setting->value, "wcxf=") || !strcmp(setting->name, "wcxf");
-    }
-    if (!has_wcxf && (cli_value(arguments, "wcxf-scale") || cli_value(arguments, "eta-ew")))
-        cli_bad_usage("--wcxf-scale and --eta-ew go with --wcxf");
+    cli_apply_wcxf(run, arguments);
     for (size_t i = 0; i < arguments->n_settings; i++) {
         const cli_setting *setting = &arguments->settings[i];
         const bool is_shift = !strcmp(setting->name, "shift");

@@ -4,9 +4,11 @@
 
 #include "cli.h"
 
-/* Sets the coefficients of a WCxf file in `point`, at the scale of the run's classes or of
- * --wcxf-scale, and says on standard error which scale that is. Python reads the file. */
-void cli_apply_wcxf(swage_run *run, swage_point *point, const char *path,
-                    const cli_arguments *arguments);
+/* Sets the coefficients of each --wcxf FILE in the numerator, at the scale of the run's classes or
+ * of --wcxf-scale, and says on standard error which scale that is. Python reads the files. */
+void cli_apply_wcxf(swage_run *run, const cli_arguments *arguments);
+
+/* For `swage reweight`: adds a named point to the sheet for each --wcxf NAME=FILE. */
+void cli_add_wcxf_points(swage_run *run, swage_sheet *sheet, const cli_arguments *arguments);
 
 #endif

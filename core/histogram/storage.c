@@ -76,18 +76,34 @@ static swage_status read_entry(const swage_run *run, const swg_histogram *histog
     return SWAGE_OK;
 }
 
+/* Gives the two texts that an entry with Ell in its group stands for, or else the entry twice. */
+static swage_status for_each_lepton(const swage_run *run, const char *text, swg_arena *arena,
+                                    const char *texts[2]) {
+    const int length = (int)strcspn(text, ":");
+    const char *group = swg_arena_printf(arena, "%.*s", length, text);
+    SWG_NEED(group);
+    const swg_axis *both[2];
+    const bool is_pair = swg_find_light_leptons(run, group, both);
+    for (size_t k = 0; k < 2; k++)
+        SWG_NEED(texts[k] = is_pair ? swg_arena_printf(arena, "%s%s", both[k]->name, text + length)
+                                    : text);
+    return SWAGE_OK;
+}
+
 static swage_status set_floating(const swage_run *run, swg_histogram *histogram,
                                  const char *const *parameters, size_t n, swg_arena *scratch) {
-    const char **entries = SWG_NEW(scratch, const char *, n);
+    const char **entries = SWG_NEW(scratch, const char *, 2 * n);
     SWG_NEED(entries);
     for (size_t i = 0; i < n; i++) {
         SWG_REQUIRE(parameters[i]);
-        SWG_TRY_AT(read_entry(run, histogram, parameters[i], scratch, &entries[i]),
-                   "cannot float '%.80s'", parameters[i]);
+        SWG_TRY(for_each_lepton(run, parameters[i], scratch, entries + 2 * i));
+        for (const char **entry = entries + 2 * i; entry < entries + 2 * i + 2; entry++)
+            SWG_TRY_AT(read_entry(run, histogram, *entry, scratch, entry), "cannot float '%.80s'",
+                       parameters[i]);
     }
     swg_float_list list;
-    SWG_TRY(swg_copy_floating((swg_float_list){parameters != NULL, entries, n}, &histogram->arena,
-                              &list));
+    SWG_TRY(swg_copy_floating((swg_float_list){parameters != NULL, entries, 2 * n},
+                              &histogram->arena, &list));
     if (swg_same_floating(list, histogram->floating))
         return SWAGE_OK;
     SWG_TRY(swg_check_empty(histogram, "free parameters"));

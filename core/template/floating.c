@@ -10,7 +10,11 @@ static swage_status parse_floating(const swage_run *run, const char *text, swg_a
     if (!name)
         return swg_fail(SWAGE_INVALID, "write it as GROUP:NAME, and a coefficient with :re or :im");
     *name++ = 0;
-    SWG_TRY(swg_find_axis(run, group, &floating->axis));
+    const swg_axis *both[2];
+    if (swg_find_light_leptons(run, group, both) && swg_axis_alike(both[0], both[1]))
+        *floating = (swg_floating){.axis = both[0], .twin = both[1]};
+    else
+        SWG_TRY(swg_find_axis(run, group, &floating->axis));
     char *part = strrchr(name, ':');
     floating->imaginary = part && swg_same(part, ":im");
     const bool has_part = floating->imaginary || (part && swg_same(part, ":re"));
@@ -30,10 +34,10 @@ static const char *specialization_of(const swg_axis *axis) {
 }
 
 /* A parameter that the contents have been stripped of would float without any effect. */
-static swage_status check_floating(const swg_selection *s, const swg_floating *all, size_t p) {
-    const swg_axis *axis = all[p].axis;
+static swage_status check_floating(const swg_selection *s, const swg_floating *all, size_t p,
+                                   const swg_axis *axis) {
     for (size_t q = 0; q < p; q++)
-        if (all[q].axis == axis && all[q].index == all[p].index &&
+        if (swg_floats_in(&all[q], axis) && all[q].index == all[p].index &&
             all[q].imaginary == all[p].imaginary)
             return swg_fail(SWAGE_INVALID, "it is named twice");
     if (s->histogram && swg_histogram_fixed(s->histogram, axis->name))
@@ -68,9 +72,11 @@ swage_status swg_start_floating(const swg_reducer *reducer) {
     double *start = SWG_NEW(&fit->arena, double, fit->info.n_parameters);
     SWG_NEED(fit->info.start = start);
     for (size_t p = 0; p < fit->info.n_parameters; p++) {
-        SWG_TRY_AT(check_floating(reducer->selection, reducer->floating, p),
-                   "floating parameter '%s'", fit->info.parameters[p]);
         const swg_floating *f = &reducer->floating[p];
+        const swg_axis *const axes[] = {f->axis, f->twin};
+        for (size_t k = 0; k < SWAGE_COUNT(axes) && axes[k]; k++)
+            SWG_TRY_AT(check_floating(reducer->selection, reducer->floating, p, axes[k]),
+                       "floating parameter '%s'", fit->info.parameters[p]);
         const swage_complex *values = swg_point_values(reducer->selection->point, f->axis);
         const swage_complex value = (values ? values : f->axis->initial)[f->index];
         start[p] = f->imaginary ? value.im : value.re;

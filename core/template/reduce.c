@@ -40,7 +40,7 @@ static size_t parameter_terms(const swg_reducer *r, const swg_axis *axis, int32_
     size_t n = 1;
     for (size_t p = 0; p < r->fit->info.n_parameters; p++) {
         const swg_floating *floating = &r->floating[p];
-        if (floating->axis == axis && floating->index == (size_t)index) {
+        if (swg_floats_in(floating, axis) && floating->index == (size_t)index) {
             *(floating->imaginary ? &terms[0].c.im : &terms[0].c.re) = 0;
             terms[n++] =
                 (swg_term){.a = (int32_t)p, .c = {!floating->imaginary, floating->imaginary}};

@@ -92,9 +92,14 @@ swage_status swg_sum_from_bins(swage_template *fit, const swg_bins *bins, int or
 /* A floating parameter. */
 typedef struct swg_floating {
     const swg_axis *axis;
+    const swg_axis *twin; /* the muon's space if one name stands for both light leptons, or NULL */
     size_t index;
     bool imaginary;
 } swg_floating;
+
+static inline bool swg_floats_in(const swg_floating *floating, const swg_axis *axis) {
+    return axis && (floating->axis == axis || floating->twin == axis);
+}
 
 /* Rewrites the contents of a run for a template's variables, which it makes as they are needed. */
 typedef struct swg_reducer {

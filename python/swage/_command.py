@@ -185,7 +185,7 @@ def _plot(path: str, flags: Flags) -> int:
     run = load(path, flags.last("histogram"))
     points: dict[str, Point] = {"Standard Model": {}}
     if point := flags.point(lambda: wcxf.classes_of(run, flags.last("scheme"))):
-        parts = [*map(os.path.basename, flags.all("wcxf")), _label(flags.all("wc", "shift"))]
+        parts = [*(Path(file).name for file in flags.all("wcxf")), _label(flags.all("wc", "shift"))]
         points[", ".join(filter(None, parts))] = point
     for settings in (setting.split(",") for setting in flags.all("point")):
         label = _label(settings)

@@ -121,7 +121,8 @@ def find(run: Any, vertex: _rates.Vertex) -> Decay:
     if not candidates:
         raise InvalidError(f"{vertex} is no decay to one hadron, a charged lepton and a neutrino; "
                            "'swage rate' gives the width of other vertices")
-    decays, problems = {}, []
+    decays: dict[Decay, None] = {}
+    problems = []
     for codes in candidates:
         try:
             decays[describe(run, codes)] = None

@@ -40,7 +40,8 @@ def _abi() -> Any:
 
 def _read_options(function: Callable[..., Any], given: Mapping[str, Any]) -> dict[str, Any]:
     """The function's arguments that are no kinematics, with their defaults."""
-    options, arguments = {}, inspect.signature(function).parameters
+    options: dict[str, Any] = {}
+    arguments = inspect.signature(function).parameters
     for name in given:
         if name not in arguments or name in _KINEMATICS:
             raise unknown("option of the function", name, set(arguments) - set(_KINEMATICS))

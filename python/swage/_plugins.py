@@ -68,7 +68,7 @@ def _warn_of_rebuilt(handle: Handle) -> None:
 def load(handle: Handle, more: Iterable[PathLike] = ()) -> None:
     """Gives a new run its plugins. Those that are named by a path win over the installed ones."""
     named = [more] if isinstance(more, (str, os.PathLike)) else more
-    paths = dict.fromkeys([*map(os.path.realpath, named), *_objects, *_sets])
+    paths = dict.fromkeys([*(os.path.realpath(path) for path in named), *_objects, *_sets])
     for path in paths:
         if not _is_set(path):
             check(lib.swage_load_plugin(handle.run, c_text(_current_build(path))))

@@ -6,7 +6,6 @@ histogram and makes the template, as it does for a sample.
 
 from __future__ import annotations
 
-import contextlib
 import dataclasses
 import itertools
 import json
@@ -101,7 +100,7 @@ def _products(handle: Handle, decay: Decay, wanted: _rates.Vertex | None,
         raise InvalidError("cos_theta_v and chi need a vector meson that decays to two particles, "
                            f"which {decay.name} does not have")
     if wanted is None:  # the usual angular distribution is that of a decay to pseudoscalars
-        return list(min(choices, key=lambda codes: min(map(abs, codes)) < 100))
+        return list(min(choices, key=lambda codes: any(abs(code) < 100 for code in codes)))
     for codes, choice in itertools.product(_rates.expand(wanted, handle.run), choices):
         for charge in codes, [lib.swage_conjugate(code) for code in codes]:
             if charge[0] == hadron and sorted(charge[1:]) == sorted(choice):
@@ -254,12 +253,11 @@ def predict_template(vertex: _rates.Vertex, name: str | None, axes: Mapping[str,
     """
     names = [floating] if isinstance(floating, str) else list(floating)
     with _decay.set_up(vertex, name, card, options, plugins) as (handle, decay), \
-            contextlib.ExitStack() as stack:
+            handle.point(point) as chosen:
         run, edges = handle.run, _read_axes(decay, axes)
         has_angles = bool(edges.keys() & _ANGLES.keys() - {"cos_theta_l"})
         products = _defining_daughter_first(_products(handle, decay, hadron_decay, has_angles))
         _declare_flat(run, decay, products)
-        chosen = stack.enter_context(handle.point(point))
         moved = handle.moved(chosen, list(handle.names(lib.SWAGE_LIST_PARAMETER_GROUPS)))
         _add_histogram(handle, edges, [*(":".join(n.split(":")[:2]) for n in names), *moved])
         check(lib.swage_start(run))

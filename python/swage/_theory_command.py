@@ -77,12 +77,12 @@ def _own_shifts(point: dict[str, complex], key: str, keys: list[str]) -> dict[st
 
 # ---- swage predict ----
 
-def _predictions(vertex: str, names: Sequence[str | None], flags: Flags) -> list[Prediction]:
+def _predictions(vertex: str, names: list[str], flags: Flags) -> list[Prediction]:
     where = {name: _numbers(flags, name, name != "at") for name in ("q2", "w", "at")}
     given = [name for name, numbers in where.items() if numbers is not None]
     if len(given) > 1 or (flags.all("plot") and given not in ([], ["at"])):
         raise BadUsage("give one of --q2, --w and --at; only --at goes with --plot")
-    if any(np.size(where[name]) < 2 for name in given if name != "at"):
+    if any(edges is not None and len(edges) < 2 for edges in (where["q2"], where["w"])):
         raise BadUsage(f"--{given[0]} takes a range, as in 4:10; for a single q2, use --at")
     with _decay.set_up(vertex, names[0], flags.last("card"), None, ()) as (handle, decay):
         for number, name in enumerate(names[1:]):
@@ -94,7 +94,7 @@ def _predictions(vertex: str, names: Sequence[str | None], flags: Flags) -> list
             least, most = decay.q2_range
             turn = (np.arange(_PLOTTED) + 0.5) * math.pi / _PLOTTED
             where["at"] = least + (most - least) * (1 - np.cos(turn)) / 2
-        keys = [decay.prefix + (name or "") for name in names]
+        keys = [decay.prefix + name for name in names]
         points = [flags.point(lambda: [_classes.facts(handle, decay.prefix, name)] if name else [])
                   for name in names]
         return [_predict.predict_in(handle, decay, name, _own_shifts(point, key, keys), **where)
@@ -148,7 +148,7 @@ def _remarks(prediction: Prediction) -> list[str]:
 
 
 def predict(vertex: str, flags: Flags) -> int:
-    names: Sequence[str | None] = flags.all("operand") or [None]
+    names = flags.all("operand") or [""]
     if len(names) > 1 and not flags.all("plot"):
         raise BadUsage("several parametrizations go with --plot alone")
     found = _predictions(vertex, names, flags)
@@ -217,7 +217,7 @@ def _ff_rows(found: list[FormFactors], flags: Flags) -> list[Row]:
                            if np.iscomplexobj(ff.values) else {name: ff[name]})
             if any(other.has_errors for other in found):
                 columns[name + "_error"] = (ff.error(name) if ff.has_errors
-                                            else [None] * np.size(ff.q2))
+                                            else [None] * len(ff[name]))
         label = ff.facts["name"] if ff.facts else ""
         rows = rows or [["class", *columns]]
         rows += ([label, *row] for row in zip(*columns.values()))

@@ -2,7 +2,7 @@
 #include "io/saved/codec.h"
 #include "io/saved/header.h"
 
-enum { MAX_ITEMS = 1 << 16, TAG_PARTICLES = 30 };
+enum { MAX_ITEMS = 1 << 16, TAG_PARTICLES = 30, TAG_COVARIANCE = 70 };
 
 void swg_header_release(swg_header *header) {
     SWG_RELEASE(header->axes);
@@ -86,6 +86,14 @@ static void put_particle(swg_text *out, const swg_declaration *particle) {
             put(out, item);                                                                        \
     } while (0)
 
+/* A release that does not know this option would give the shifts their usual names and meaning. */
+static bool has_covariance(const swg_header *header) {
+    SWG_EACH(option, header->options)
+        if (option->changed && swg_same(option->name, "Covariance"))
+            return true;
+    return false;
+}
+
 static swage_status put_header(swg_record_writer *writer, const swg_header *header) {
     swg_text *out = &writer->chunk;
     SWG_TRY(swg_record_begin(writer, SWAGE_RECORD_HEADER));
@@ -106,6 +114,8 @@ static swage_status put_header(swg_record_writer *writer, const swg_header *head
         swg_put_field(out, TAG_PARTICLES, &field);
     }
     swg_put_lines(out, header);
+    if (has_covariance(header))
+        swg_put_field(out, TAG_COVARIANCE, &(swg_text){0});
     return swg_record_end(writer);
 }
 
@@ -221,5 +231,6 @@ swage_status swg_read_header(swg_record_reader *reader, swg_header *header) {
         swg_expect(in, !field.problem, field.problem);
     }
     swg_get_lines(in, header);
+    swg_get_field(in, TAG_COVARIANCE, &field); /* it is empty */
     return swg_record_finish(reader, in);
 }
