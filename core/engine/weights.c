@@ -57,6 +57,7 @@ static swage_status set_up(weigher *w, const swage_batch *batch, const swage_poi
     SWG_TRY(swg_choose_point(run, &w->point));
     SWG_TRY(swg_find_scheme(run, name, &scheme));
     w->scheme = scheme->name;
+    w->hint = scheme == &run->input_scheme ? run->schemes.n : (size_t)(scheme - run->schemes.at);
     if (scheme == &run->input_scheme) {
         w->point = run->points[SWG_SIDE_DENOMINATOR];
         w->specialization = "";

@@ -248,9 +248,11 @@ swage_status swg_get_class(swage_run *run, const char *prefix, const char *name,
 
 swage_status swg_get_class_by_key(swage_run *run, const char *key, swg_class **class) {
     *class = swg_find_class(run, key);
+    if (*class || !strchr(key, '_'))
+        return SWAGE_OK;
     SWG_EACH(entry, run->options->classes) {
         const size_t n = strlen((*entry)->key);
-        if (!*class && strncmp(key, (*entry)->key, n) == 0 && key[n] == '_') {
+        if (strncmp(key, (*entry)->key, n) == 0 && key[n] == '_') {
             const char *prefix = (*entry)->parametrization->prefix;
             return swg_get_class(run, prefix, key + strlen(prefix), class);
         }

@@ -27,6 +27,9 @@ void swg_options_free(struct swg_options *options) {
     SWG_RELEASE(options->widths);
     SWG_RELEASE(options->amplitudes);
     swg_map_release(&options->classes_by_key);
+    swg_map_release(&options->ever_pending);
+    swg_map_release(&options->scheme_by_name);
+    swg_map_release(&options->scheme_by_choice);
 }
 
 const char *swg_option_group(const swage_run *run, size_t index) {
@@ -126,6 +129,14 @@ static swage_status get_option(const swage_run *run, const char *group, const ch
     else if (!swg_general_get(run, group, name, info))
         return unknown_option(run, group, name);
     return SWAGE_OK;
+}
+
+bool swg_has_option(const swage_run *run, const char *group, const char *name) {
+    const swg_class *class = swg_find_class(run, group);
+    const swg_axis *axis;
+    return (class && swg_class_setting(class, name)) ||
+           find_parameter(run, group, name, &axis, &(size_t){0}) ||
+           swg_general_get(run, group, name, &(swg_option_info){0});
 }
 
 swage_status swage_get_option(const swage_run *run, const char *group, const char *name,

@@ -28,6 +28,9 @@ struct swg_options {
     SWG_ARRAY(swg_class *) classes;
     swg_map classes_by_key;
     SWG_ARRAY(swg_pending_option) pending;
+    swg_map ever_pending; /* the interned group and name of each option that has waited */
+    /* Where to look first among the schemes: for one of a name, and for one that names a class. */
+    swg_map scheme_by_name, scheme_by_choice;
     SWG_ARRAY(const swage_signature *) met; /* of the amplitudes that events have had */
 };
 
@@ -50,6 +53,9 @@ size_t swg_warn_of_idle_classes(const swage_run *run, const char *const *evaluat
 /* swage_set_option, without lenience. */
 swage_status swg_set_option(swage_run *run, const char *group, const char *name,
                             const swage_value *value);
+
+/* Whether swage_get_option would find an option. It wastes no time on the nearest name. */
+bool swg_has_option(const swage_run *run, const char *group, const char *name);
 
 /* Keeps an option of something unknown. */
 swage_status swg_keep_pending_option(swage_run *run, swg_pending_option option,

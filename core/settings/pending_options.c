@@ -17,8 +17,11 @@ swage_status swg_keep_pending_option(swage_run *run, swg_pending_option option,
     option.place = run->place ? swg_intern(run, run->place) : NULL;
     SWG_NEED(option.group && option.name &&
              SWG_RESERVE(run->options->pending, run->options->pending.n + 1));
+    const char *const key[] = {option.group, option.name};
+    const bool may_wait = swg_map_find(&run->options->ever_pending, (const void *)key, sizeof key);
+    SWG_TRY(swg_map_put(&run->options->ever_pending, (const void *)key, sizeof key, run));
     SWG_TRY(swg_store(&option.stored, value));
-    for (size_t i = run->options->pending.n; i-- > 0;) {
+    for (size_t i = may_wait ? run->options->pending.n : 0; i-- > 0;) {
         const swg_pending_option *old = &run->options->pending.at[i];
         if (old->group == option.group && old->name == option.name)
             drop_option(run, i);
@@ -32,7 +35,7 @@ swage_status swg_restore_option(swage_run *run, const char *group, const char *n
     SWG_TRY_AT(swg_value_check(value), "option %s of %s", name, group);
     swg_class *class;
     SWG_TRY(swg_get_class_by_key(run, group, &class));
-    if (swage_get_option(run, group, name, NULL, NULL, NULL) == SWAGE_OK)
+    if (swg_has_option(run, group, name))
         return swg_set_option(run, group, name, value);
     return swg_keep_pending_option(
         run, (swg_pending_option){.group = group, .name = name, .changed = changed}, value);

@@ -16,12 +16,29 @@ static const swg_scheme *scheme_at(const swage_run *run, size_t index) {
     return index == run->schemes.n ? &run->input_scheme : NULL;
 }
 
+/* Remembers the place of a numerator scheme under a text. */
+static swage_status note_place(swage_run *run, swg_map *places, const char *text,
+                               const swg_scheme *scheme) {
+    if (scheme == &run->input_scheme)
+        return SWAGE_OK;
+    size_t *place = swg_map_find(places, text, strlen(text));
+    if (!place) {
+        SWG_NEED(place = SWG_NEW(&run->arena, size_t, 1));
+        SWG_TRY(swg_map_put(places, text, strlen(text), place));
+    }
+    *place = (size_t)(scheme - run->schemes.at);
+    return SWAGE_OK;
+}
+
 static swg_scheme *look_up(const swage_run *run, const char *name) {
-    const swg_scheme *scheme;
-    for (size_t i = 0; (scheme = scheme_at(run, i)); i++)
-        if (swg_same(scheme->name, name))
-            break;
-    return (swg_scheme *)scheme;
+    if (swg_same(name, run->input_scheme.name))
+        return (swg_scheme *)&run->input_scheme;
+    const size_t *place = swg_map_find(&run->options->scheme_by_name, name, strlen(name));
+    /* A scheme has moved forward if others were removed. */
+    for (size_t i = place ? *place + 1 : 0; i-- > 0;)
+        if (i < run->schemes.n && swg_same(run->schemes.at[i].name, name))
+            return &run->schemes.at[i];
+    return NULL;
 }
 
 swage_status swg_find_scheme(const swage_run *run, const char *name, const swg_scheme **scheme) {
@@ -146,6 +163,7 @@ static swage_status get_scheme(swage_run *run, const char *name, swg_scheme **sc
         name = swg_intern(run, name);
         SWG_NEED(name && SWG_PUSH(run->schemes, (swg_scheme){.name = name}));
         *scheme = &run->schemes.at[run->schemes.n - 1];
+        return note_place(run, &run->options->scheme_by_name, name, *scheme);
     }
     return SWAGE_OK;
 }
@@ -154,7 +172,8 @@ static int by_key(const void *left, const void *right) {
     return strcmp(((const swg_choice *)left)->key, ((const swg_choice *)right)->key);
 }
 
-static swage_status insert(swg_scheme *scheme, swg_choice choice) {
+static swage_status insert(swage_run *run, swg_scheme *scheme, swg_choice choice) {
+    SWG_TRY(note_place(run, &run->options->scheme_by_choice, choice.name, scheme));
     SWG_EACH(old, scheme->choices) {
         if (old->key == choice.key) {
             *old = choice;
@@ -212,7 +231,7 @@ swage_status swage_add_to_scheme(swage_run *run, const char *name, const char *c
             stale |= SWG_STALE_BINS;
     swg_invalidate(run, stale, "the scheme %s", name);
     for (size_t i = 0; i < n; i++)
-        SWG_TRY(insert(scheme, choices[i]));
+        SWG_TRY(insert(run, scheme, choices[i]));
     return SWAGE_OK;
 }
 
@@ -223,7 +242,7 @@ swage_status swg_restore_choice(swage_run *run, const char *name, swg_choice cho
         return SWAGE_NO_MEMORY;
     SWG_TRY(get_scheme(run, name, &scheme));
     swg_invalidate(run, SWG_STALE_PLANS, "the scheme %s", name);
-    return insert(scheme, choice);
+    return insert(run, scheme, choice);
 }
 
 swage_status swg_drop_scheme(swage_run *run, const char *name) {
@@ -324,16 +343,22 @@ swage_status swage_scheme_lookup(const swage_run *run, const char *name, const i
 }
 
 bool swg_scheme_uses(const swage_run *run, const swg_scheme *scheme, const swg_class *class) {
-    const swg_transition *transition =
-        swg_registry_transition(run->registry, class->parametrization->prefix);
-    SWG_EACH(choice, scheme->choices)
-        if (transition && swg_same(choice->name, class->name) &&
-            swg_key_modes(choice, transition->type))
+    SWG_EACH(choice, scheme->choices) {
+        if (!swg_same(choice->name, class->name))
+            continue;
+        const swg_transition *transition =
+            swg_registry_transition(run->registry, class->parametrization->prefix);
+        if (transition && swg_key_modes(choice, transition->type))
             return true;
+    }
     return false;
 }
 
 bool swg_class_in_use(const swage_run *run, const swg_class *class, bool input_scheme_too) {
+    const size_t *place =
+        swg_map_find(&run->options->scheme_by_choice, class->name, strlen(class->name));
+    if (place && *place < run->schemes.n && swg_scheme_uses(run, &run->schemes.at[*place], class))
+        return true;
     for (size_t i = 0; i < run->schemes.n + input_scheme_too; i++)
         if (swg_scheme_uses(run, scheme_at(run, i), class))
             return true;

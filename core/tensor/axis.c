@@ -15,16 +15,22 @@ void swg_axes_init(swg_axes *table) {
 void swg_axes_release(swg_axes *table) {
     SWG_RELEASE(table->axes);
     SWG_RELEASE(table->subsets);
+    swg_map_release(&table->newest);
     SWG_RELEASE(table->shapes);
+    swg_map_release(&table->shapes_by_axes);
     swg_arena_release(&table->arena);
     pthread_mutex_destroy(&table->lock);
 }
 
+static swg_axis *newest_of(const swg_axes *table, const char *name) {
+    return swg_map_find(&table->newest, name, strlen(name));
+}
+
 const swg_axis *swg_axes_find(const swg_axes *table, const char *name) {
-    SWG_EACH(axis, table->axes)
-        if (!(*axis)->hidden && swg_same((*axis)->name, name))
-            return *axis;
-    return NULL;
+    const swg_axis *axis = newest_of(table, name);
+    while (axis && axis->hidden)
+        axis = axis->earlier;
+    return axis;
 }
 
 static double default_of(const swg_axis *axis, size_t i) {
@@ -98,8 +104,9 @@ static swage_status append(swg_axes *table, const swg_axis *from, swg_axis **res
     axis->parameters = swg_arena_texts(arena, from->parameters, from->n_parameters);
     axis->terms = swg_arena_copy(arena, from->terms, from->n_terms * sizeof *from->terms);
     SWG_NEED(axis->name && axis->parameters && axis->terms && SWG_PUSH(table->axes, axis));
+    axis->earlier = newest_of(table, axis->name);
     *result = axis;
-    return SWAGE_OK;
+    return swg_map_put(&table->newest, axis->name, strlen(axis->name), axis);
 }
 
 static swage_status rename_parameters(swg_axes *table, swg_axis *axis, const char *const *names) {
@@ -118,15 +125,14 @@ swage_status swg_axes_define(swg_axes *table, const swg_axis *description,
                              const swg_axis **result) {
     SWG_TRY_AT(check(description), "%s", description->name);
     swg_axis *axis = NULL;
-    SWG_EACH(other, table->axes)
-        if (!(*other)->retired && swg_same((*other)->name, description->name) &&
-            swg_axis_alike(*other, description))
-            axis = *other;
+    for (swg_axis *other = newest_of(table, description->name); other && !axis;
+         other = other->earlier)
+        if (!other->retired && swg_axis_alike(other, description))
+            axis = other;
     SWG_TRY(axis ? rename_parameters(table, axis, description->parameters)
                  : append(table, description, &axis));
-    SWG_EACH(other, table->axes)
-        if (swg_same((*other)->name, axis->name))
-            (*other)->hidden = *other != axis;
+    for (swg_axis *other = newest_of(table, axis->name); other; other = other->earlier)
+        other->hidden = other != axis;
     *result = axis;
     return SWAGE_OK;
 }
@@ -180,19 +186,10 @@ static swage_status make_shape(swg_axes *table, const swg_axis *const *axes, siz
     shape.blocks = blocks;
     swg_shape *copy = swg_arena_copy(&table->arena, &shape, sizeof shape);
     SWG_NEED(copy && SWG_PUSH(table->shapes, copy));
+    table->n_columns += shape.n_columns;
     *result = copy;
-    return SWAGE_OK;
-}
-
-static const swg_shape *find_shape(const swg_axes *table, const swg_axis *const *axes, size_t n) {
-    SWG_EACH(shape, table->shapes) {
-        bool same = (*shape)->n_axes == n;
-        for (size_t k = 0; same && k < n; k++)
-            same = (*shape)->axes[k] == axes[k];
-        if (same)
-            return *shape;
-    }
-    return NULL;
+    return swg_map_put(&table->shapes_by_axes, (const void *)copy->axes, n * sizeof(swg_axis *),
+                       copy);
 }
 
 swage_status swg_axes_shape(swg_axes *table, const swg_axis *const *axes, size_t n,
@@ -201,7 +198,7 @@ swage_status swg_axes_shape(swg_axes *table, const swg_axis *const *axes, size_t
         return swg_fail(SWAGE_LIMIT, "one process has over %d sets of coefficients and variations",
                         SWG_MAX_AXES);
     pthread_mutex_lock(&table->lock);
-    *shape = find_shape(table, axes, n);
+    *shape = swg_map_find(&table->shapes_by_axes, (const void *)axes, n * sizeof(swg_axis *));
     const swage_status status = *shape ? SWAGE_OK : make_shape(table, axes, n, shape);
     pthread_mutex_unlock(&table->lock);
     return status;

@@ -10,6 +10,7 @@
 
 #include "base/arena.h"
 #include "base/array.h"
+#include "base/map.h"
 
 enum { SWG_MAX_AXES = 8 /* of one shape */, SWG_MAX_COLUMNS = 1 << 16 /* of one shape */ };
 
@@ -48,9 +49,10 @@ typedef struct swg_axis {
     /* Set by swg_axes_define, which also fills in a NULL `defaults` or `blocks`. */
     const swage_complex *initial; /* the defaults again */
     size_t n_blocks;
-    size_t index; /* in the table */
-    bool hidden;  /* by another axis of its name */
-    bool retired; /* it stays hidden, even if an axis like it is defined again */
+    size_t index;             /* in the table */
+    bool hidden;              /* by another axis of its name */
+    bool retired;             /* it stays hidden, even if an axis like it is defined again */
+    struct swg_axis *earlier; /* of the same name, or NULL */
 
     /* Set for a subset, which has the name, parameters and index of the whole; see subset.h. */
     const struct swg_axis *whole;
@@ -70,7 +72,10 @@ typedef struct swg_shape {
 typedef struct swg_axes {
     SWG_ARRAY(swg_axis *) axes;
     SWG_ARRAY(swg_axis *) subsets;
+    swg_map newest; /* the axis of each name that was added last */
     SWG_ARRAY(swg_shape *) shapes;
+    swg_map shapes_by_axes;
+    size_t n_columns; /* of all shapes */
     swg_arena arena;
     pthread_mutex_t lock; /* of the shapes and subsets, which any thread may ask for */
 } swg_axes;

@@ -105,9 +105,9 @@ def with_many_ids(n):
             write(f"ids{n}.hepmc", "".join(lines) + "HepMC::Asciiv3-END_EVENT_LISTING\n"))
 
 
-def with_many_schemes(n):
-    schemes = ", ".join(f"S{i}: {{BD*: BLPR_{i}}}" for i in range(n))
-    options = "".join(f"  BtoD*BLPR_{i}: {{RhoSq: {1 + i / n}}}\n" for i in range(n))
+def with_many_schemes(n, name="BLPR"):
+    schemes = ", ".join(f"S{i}: {{BD*: {name}_{i}}}" for i in range(n))
+    options = "".join(f"  BtoD*{name}_{i}: {{RhoSq: {1 + i / n}}}\n" for i in range(n))
     return (card_for(f"schemes{n}.yml", schemes, "Errors: false", f"Options:\n{options}"),
             SAMPLES / "dst-tau-isgw2.hepmc.gz")
 
@@ -129,7 +129,8 @@ def growth(what, inputs, n):
 
 PARTS = {"squares": squares, "compressed": compressed, "two": two_decays,
          "ids": lambda: growth("event IDs", with_many_ids, 3000),
-         "schemes": lambda: growth("schemes", with_many_schemes, 300)}
+         "schemes": lambda: growth("schemes", with_many_schemes, 500),
+         "varied": lambda: growth("varied schemes", lambda n: with_many_schemes(n, "CLNVar"), 200)}
 
 if __name__ == "__main__":
     for part in sys.argv[1:] or PARTS:
