@@ -18,8 +18,21 @@ static double now(void) {
 
 cli_progress cli_start_progress(void) {
     const char *terminal = getenv("TERM");
-    return (cli_progress){isatty(STDERR_FILENO) && !(terminal && !strcmp(terminal, "dumb")), now(),
-                          -INFINITY};
+    const bool is_dumb = terminal && !strcmp(terminal, "dumb");
+    return (cli_progress){.visible = isatty(STDERR_FILENO) && !is_dumb, .drawn = -INFINITY};
+}
+
+/* The time that it takes to open the first input says nothing of the time that is left. */
+static void estimate(cli_progress *bar, double done, char *text, size_t size) {
+    if (bar->done_at_start == 0) {
+        bar->started = bar->drawn;
+        bar->done_at_start = done;
+    }
+    if (done <= bar->done_at_start)
+        return;
+    const long left =
+        lround((bar->drawn - bar->started) * (1 - done) / (done - bar->done_at_start));
+    snprintf(text, size, "  %ld:%02ld left", left / 60, left % 60);
 }
 
 void cli_show_progress(cli_progress *bar, const swage_progress *progress, uint64_t events) {
@@ -29,10 +42,11 @@ void cli_show_progress(cli_progress *bar, const swage_progress *progress, uint64
     char line[128], filled[WIDTH + 1] = "";
     if (progress->bytes_total && progress->bytes_done) {
         const double done = fmin(1, (double)progress->bytes_done / (double)progress->bytes_total);
-        const long left = lround((bar->drawn - bar->started) * (1 - done) / done);
+        char left[48] = "";
+        estimate(bar, done, left, sizeof left);
         memset(filled, '#', (size_t)(done * WIDTH));
-        snprintf(line, sizeof line, "[%-*s] %3.0f%%  %" PRIu64 " events  %ld:%02ld left", WIDTH,
-                 filled, 100 * done, events, left / 60, left % 60);
+        snprintf(line, sizeof line, "[%-*s] %3.0f%%  %" PRIu64 " events%s", WIDTH, filled,
+                 100 * done, events, left);
     } else {
         snprintf(line, sizeof line, "%" PRIu64 " events", events);
     }

@@ -6,7 +6,8 @@
 
 typedef struct cli_progress {
     bool visible;
-    double started, drawn; /* in seconds */
+    double started, drawn; /* in seconds; the first is when the first events were done */
+    double done_at_start;  /* as a fraction */
 } cli_progress;
 
 cli_progress cli_start_progress(void);

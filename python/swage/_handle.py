@@ -26,6 +26,12 @@ Card = Union[PathLike, Mapping[str, Any]]
 Point = Mapping[str, complex]
 
 
+class FileText(str):
+    """The text of a card that was read from `path`, to which the paths in it are relative."""
+
+    path: str
+
+
 def _plain(value: object) -> object:
     if isinstance(value, complex):
         return [value.real, value.imag]
@@ -111,7 +117,8 @@ class Handle:
         if card is None:
             return
         if (yaml := card_text(card)) is not None:
-            check(getattr(lib, f"swage_read_{kind}_text")(self.run, c_text(yaml), c_text(kind)))
+            name = card.path if isinstance(card, FileText) else kind
+            check(getattr(lib, f"swage_read_{kind}_text")(self.run, c_text(yaml), c_text(name)))
         else:
             assert not isinstance(card, Mapping)
             check(getattr(lib, f"swage_read_{kind}")(self.run, c_text(card)))

@@ -22,7 +22,7 @@ from .errors import FileError, InvalidError, SwageError, UnknownError
 Need = tuple[str, int]
 
 _TREES = ("TTree", "TNtuple", "TNtupleD", "ROOT::RNTuple")
-_BYTES_OF_PIECE = 24 << 20  # less makes the reading slower, and more only takes memory
+_BYTES_OF_PIECE = 12 << 20  # less makes the reading slower, and more only takes memory
 _LEAST_ROWS, _MOST_ROWS = 1000, 200_000
 _BYTES_OF_IDENTITY = 1 << 16
 _MOST_THREADS = 4  # the rest of the reading holds the GIL

@@ -20,7 +20,7 @@ from . import _log
 from ._common import need, write_file
 from ._events import Summary
 from ._ffi import PathLike, c_text, check, ffi, lib
-from ._handle import Card, Point, card_text
+from ._handle import Card, FileText, Point, card_text
 from ._ntuples import identify, is_url
 from ._run import Paths, merge, path_list, protect_inputs, run_for
 from ._weights_file import output_paths
@@ -107,14 +107,17 @@ def _count_events(part: _Part) -> int:
 
 def _as_text(card: Card) -> str:
     """Workers need not see the card's file. The line break marks it as text."""
-    if (text := card_text(card)) is None:
-        try:
-            content = Path(str(card)).read_bytes()
-        except OSError as error:
-            raise FileError(f"cannot read {card}: {error.strerror}") from None
-        wide = content[:2] in (b"\xff\xfe", b"\xfe\xff")
-        text = content.decode("utf-16" if wide else "utf-8", "surrogateescape")
-    return text if text.endswith("\n") else text + "\n"
+    if (text := card_text(card)) is not None:
+        return text if text.endswith("\n") else text + "\n"
+    try:
+        content = Path(str(card)).read_bytes()
+    except OSError as error:
+        raise FileError(f"cannot read {card}: {error.strerror}") from None
+    wide = content[:2] in (b"\xff\xfe", b"\xfe\xff")
+    text = content.decode("utf-16" if wide else "utf-8", "surrogateescape")
+    from_file = FileText(text if text.endswith("\n") else text + "\n")
+    from_file.path = os.path.abspath(str(card))
+    return from_file
 
 
 def _check_paths(paths: list[str], outputs: list[PathLike]) -> None:

@@ -55,6 +55,8 @@ def test_two_workers_give_the_single_runs_result(folder, run, name):
     path = folder / f"{name}.swage"
     inputs = swage.info(path, verify=True)["inputs"]
     assert [pathlib.Path(entry["name"]).stem for entry in inputs] == list(map(str, range(FILES)))
+    # The paths in a card, as of decay files, are relative to this name.
+    assert swage.info(path)["cards"][0]["name"] == str(folder / "card.yml")
     point = {"BtoCTauNu:T_qLlL": 0.1 - 0.2j, "BtoD*BLPRVar:delta_RhoSq": 0.3}
     found, expected = (r.histogram("fit", "Nominal", point) for r in (swage.load(path), run))
     assert_allclose(found.values(), expected.values(), rtol=1e-12)
