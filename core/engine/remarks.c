@@ -129,6 +129,22 @@ bool swg_was_bystander(const swage_run *run, const swg_kind *kind) {
     return has_b_decay;
 }
 
+swage_status swg_remark_on_rejected(swage_batch *batch, const swg_kind *kind) {
+    swg_kind remarked = {0};
+    const judge j = {.run = batch->run, .arena = &batch->arena, .kind = &remarked};
+    for (size_t i = 0; i < kind->n_vertices; i++) {
+        const swg_site site = {.vertex = kind->vertices[i]};
+        bool has_neutrino = false;
+        for (size_t k = 1; k < site.vertex.n; k++)
+            has_neutrino |= swg_is_neutrino(site.vertex.pdg[k]);
+        if (has_neutrino && is_b_decay(&site))
+            SWG_TRY(remark_on_chain(&j, SWG_EXCLUDED, &site, NULL));
+    }
+    if (remarked.remarks)
+        SWG_NEED(SWG_PUSH(batch->remarked, (swg_remarked){batch->events.n - 1, remarked.remarks}));
+    return SWAGE_OK;
+}
+
 /* ---- Decays of taus ---- */
 
 /* The decay of a tau matters only if an amplitude has made the tau. */

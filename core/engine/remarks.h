@@ -29,4 +29,7 @@ swage_status swg_judge_tree(swage_run *run, const swg_placement *placement, swg_
 /* Returns `is_bystander` for a kind that was saved, from its vertices and its rates. */
 bool swg_was_bystander(const swage_run *run, const swg_kind *kind);
 
+/* Notes for the batch's last event that the rules have rejected a saved process of this kind. */
+swage_status swg_remark_on_rejected(swage_batch *batch, const swg_kind *kind);
+
 #endif

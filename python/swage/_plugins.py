@@ -25,7 +25,7 @@ _sets: dict[str, None] = {}
 
 _lock = threading.Lock()
 _builds: dict[str, dict[bytes, str]] = {}  # for each path, the file that has each of its contents
-_stamps: dict[str, tuple[int, int]] = {}  # of the files in the plugin folders, when first seen
+_stamps: dict[tuple[str, int], int] = {}  # when each file in the plugin folders was modified
 
 
 def _is_set(path: str) -> bool:
@@ -33,8 +33,8 @@ def _is_set(path: str) -> bool:
 
 
 def _current_build(path: str) -> str:
-    """The system's loader knows a file by its name, and keeps the old code while any run uses it.
-    So a plugin that has been rebuilt is loaded from a copy."""
+    """The library loads a file anew that has been replaced, but not one that has been overwritten
+    in place. So a plugin that has been rebuilt is loaded from a copy."""
     try:
         content = Path(path).read_bytes()
     except OSError as error:
@@ -52,17 +52,17 @@ def _current_build(path: str) -> str:
         return builds[digest]
 
 
-def _warn_of_rebuilt(handle: Handle) -> None:
+def _warn_of_overwritten(handle: Handle) -> None:
     for folder in handle.names(lib.SWAGE_LIST_PLUGIN_FOLDERS):
         with contextlib.suppress(OSError), os.scandir(folder) as entries:
             for entry in entries:
                 if not entry.name.endswith(".so"):
                     continue
-                stamp = entry.stat().st_ino, entry.stat().st_mtime_ns
-                if _stamps.setdefault(entry.path, stamp) != stamp:
-                    warn(f"{entry.path} has changed, but its old code stays in use while an "
-                         "earlier run exists; restart Python, or keep the plugin elsewhere and "
-                         "name it in swage.load_plugin")
+                stamp = entry.stat().st_mtime_ns
+                if _stamps.setdefault((entry.path, entry.stat().st_ino), stamp) != stamp:
+                    warn(f"{entry.path} may have been overwritten in place, which a run that has "
+                         "it loaded cannot follow; if one exists, restart Python. Replace a plugin "
+                         "with 'install' or 'mv', and not with 'cp'")
 
 
 def load(handle: Handle, more: Iterable[PathLike] = ()) -> None:
@@ -73,7 +73,7 @@ def load(handle: Handle, more: Iterable[PathLike] = ()) -> None:
         if not _is_set(path):
             check(lib.swage_load_plugin(handle.run, c_text(_current_build(path))))
     check(lib.swage_load_plugins(handle.run, ffi.NULL))
-    _warn_of_rebuilt(handle)
+    _warn_of_overwritten(handle)
     for add in list(functions.values()):
         add(handle)
     for path in filter(_is_set, paths):

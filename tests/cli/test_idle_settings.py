@@ -147,16 +147,17 @@ def test_vary_of_a_small_normalization():
     assert (first * chi, second * chi ** 2) == pytest.approx((1 / 2, -1 / 8), rel=1e-4)
 
 
-def test_a_changed_plugin_file(command, prefix, tmp_path):
+def test_a_changed_plugin_file(command, prefix, tmp_path, monkeypatch):
     source = (prefix / "share/swage/examples/plugins/transition.c").read_text()
     path = tmp_path / "etac.so"
+    monkeypatch.setenv("SWAGE_PLUGIN_PATH", str(tmp_path))
 
     def install(norm):
         subprocess.run(["cc", "-fPIC", "-shared", *command("config", "--cflags").stdout.split(),
                         "-x", "c", "-", "-o", tmp_path / "new"], text=True, check=True,
                        input=source.replace("0.6", str(norm)))
         os.replace(tmp_path / "new", path)
-        return swage.Run("FormFactors: {NumeratorSchemes: {A: {BcEtac: Pole}}}", plugins=[path])
+        return swage.Run("FormFactors: {NumeratorSchemes: {A: {BcEtac: Pole}}}")
 
     runs = [install(norm) for norm in (1, 2, 3)]
     first, *others = (run.rate("Bc+EtacMuNu") for run in runs)

@@ -132,3 +132,9 @@ def test_saved_events_under_another_card(reweight, tmp_path, saved, wanted, is_w
     done = reweight(tmp_path / "run.swage", f"Processes: {wanted}", output="again.swage",
                     status=int(is_wider))
     assert ("saved without some decays that the card accepts" in done.stderr) == is_wider
+
+
+def test_saved_decays_that_a_card_leaves_out_are_counted(reweight, tmp_path):
+    reweight("two.hepmc", "", "--keep-events")
+    done = reweight(tmp_path / "run.swage", "Processes: {Include: [BD*MuNu]}", output="again.swage")
+    assert "1  excluded by the card: B0D-NumMu+\n" in done.stderr

@@ -10,3 +10,4 @@ EXTRA_DIST += tests/python/test_theory_reference.py
 EXTRA_DIST += tests/python/test_event_templates.py
 EXTRA_DIST += tests/python/test_output.py
 EXTRA_DIST += tests/python/test_own_form_factors.py tests/python/test_predict.py
+EXTRA_DIST += tests/python/random_cards.py tests/python/sweep.py tests/python/test_sweep.py

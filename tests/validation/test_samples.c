@@ -192,6 +192,9 @@ static void weigh_decays(swage_run *run, const cJSON *sample, decays d,
     swage_run_free(run);
 }
 
+/* Removing a hard photon does not give back the momenta that EvtGen had weighted. */
+static const double HARD_PHOTON_RTOL = 0.06;
+
 /* Radiation and rounding have changed the kinematics of the samples without `rtol`. */
 static void check_decays(const cJSON *sample, const double *weights, const cJSON *expected) {
     const bool radiates = strstr(json_text(sample, "file"), "photos");
@@ -200,6 +203,9 @@ static void check_decays(const cJSON *sample, const double *weights, const cJSON
         rtol = json_number(sample, "rtol");
     print_message("%s %.1e\n", expected->string,
                   compare(expected->string, weights, expected, rtol, radiates ? 0.95 : 1));
+    if (radiates)
+        print_message("%s, all events %.1e\n", expected->string,
+                      compare(expected->string, weights, expected, HARD_PHOTON_RTOL, 1));
 }
 
 static double per_fermi_constant(const swage_particle *particles, size_t n) {
@@ -237,6 +243,9 @@ static void check_target(const cJSON *sample, const char *label, const cJSON *ex
     const decays d = {.part = strcmp(expected->string, "weight") == 0 ? WHOLE_CHAIN : VERTEX_ALONE};
     double weights[MOST_DECAYS] = {0}, generated[MOST_DECAYS] = {0};
     if (d.part == WHOLE_CHAIN && strstr(file, "jpsi")) {
+        /* The weights that a user gets come first, and then the cause of their difference. */
+        weigh_decays(run_between(file, from, label), sample, d, weights);
+        print_message("as a user gets them %.1e\n", compare(label, weights, expected, 3e-3, 1));
         with_muon_mass(sample, label, weights);
         with_muon_mass(sample, from, generated);
         for (int i = 0; i < cJSON_GetArraySize(expected); i++)
@@ -341,6 +350,20 @@ static double without_strong_decay(const swage_particle *particles, size_t n) {
     return sqrt(pow(m2[0] - m2[1] - m2[2], 2) - 4 * m2[1] * m2[2]);
 }
 
+/* The weights of a phase-space sample as a user gets them, with that factor. It varies by 1.2%
+ * between events, and so moves no sum by more than that. */
+static void check_weights_from_phase_space(swage_run *run, test_path path,
+                                           const cJSON *histograms) {
+    assert_ok(swage_start(run));
+    file_weights weights = weigh(run, path, "Target");
+    release_weights(&weights);
+    const cJSON *histogram = NULL;
+    cJSON_ArrayForEach(histogram, histograms) {
+        print_message("%s as a user gets it %.1e\n", histogram->string,
+                      check_histogram(run, histogram, 0.012, true));
+    }
+}
+
 static cJSON *references, *evtgen, *closure;
 
 static void closes_on_direct_generation(void **state) {
@@ -363,6 +386,7 @@ static void closes_on_direct_generation(void **state) {
     if (flat) {
         assert_ok(swage_add_phase_space(run, SWAGE_DENOMINATOR, "BD*MuNu"));
         assert_ok(swage_add_phase_space(run, SWAGE_DENOMINATOR, "D*DPi"));
+        check_weights_from_phase_space(run, path, json_at(pair, "histograms"));
         swage_batch *batch =
             compute_decays(run, path, (decays){.base_weight = without_strong_decay});
         assert_ok(swage_batch_fill(batch));

@@ -121,9 +121,11 @@ static bool accepted(const swage_run *run, const swg_process *process) {
 }
 
 static swage_status append_processes(swage_batch *batch, const swg_saved_event *event) {
-    for (size_t i = 0; i < event->n_processes; i++)
-        if (accepted(batch->run, &event->processes[i].process))
-            SWG_TRY(swg_batch_add_loaded(batch, &event->processes[i].process));
+    for (size_t i = 0; i < event->n_processes; i++) {
+        const swg_process *process = &event->processes[i].process;
+        SWG_TRY(accepted(batch->run, process) ? swg_batch_add_loaded(batch, process)
+                                              : swg_remark_on_rejected(batch, process->kind));
+    }
     return SWAGE_OK;
 }
 

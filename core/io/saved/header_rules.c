@@ -86,7 +86,7 @@ static swage_status check_included(swage_run *run, const swg_header *header, swg
         SWG_TRY(expand_rule(run, header->rules[0].at[i], arena, &saved[i]));
     SWG_EACH(own, run->included)
         if (!is_within(own, saved, n))
-            return refuse("only the card includes all of", own);
+            return refuse("they lack some of", own);
     return SWAGE_OK;
 }
 
@@ -98,7 +98,7 @@ static swage_status check_forbidden(swage_run *run, const swg_header *header, sw
         SWG_EACH(own, run->forbidden)
             found = found || is_same_rule(own, &saved);
         if (!found)
-            return refuse("only the file forbids", &saved);
+            return refuse("their card forbade", &saved);
     }
     return SWAGE_OK;
 }
