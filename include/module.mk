@@ -24,6 +24,9 @@ pkginclude_HEADERS += include/swage/vector.h
 # Headers for programs that use ROOT. The library itself does not.
 rootheadersdir = $(pkgincludedir)/root
 rootheaders_HEADERS = include/swage/root/dataframe.hh
+rootheaders_HEADERS += include/swage/root/LinkDef.h include/swage/root/RooHammerModel.h
+rootheaders_HEADERS += include/swage/root/RooSwageTemplate.h include/swage/root/histfactory.hh
+rootheaders_HEADERS += include/swage/root/template.hh
 
 # Hammer's interface: off every search path, so that it stands in for Hammer only when asked to.
 hammerdir = $(pkgincludedir)/compat/Hammer

@@ -29,6 +29,7 @@ dist_swagepythoncheck_DATA = python/swage/denominator/__init__.py python/swage/d
 dist_swagepythoncheck_DATA += python/swage/denominator/_kinematics.py
 dist_swagepythoncheck_DATA += python/swage/denominator/_result.py
 dist_swagepythoncheck_DATA += python/swage/denominator/_statistics.py
+dist_swagepython_DATA += python/swage/_pyroot.py python/swage/roofit.py
 
 swagepythonfitdir = $(swagepythondir)/fit
 dist_swagepythonfit_DATA = python/swage/fit/__init__.py python/swage/fit/_card.py
