@@ -12,15 +12,15 @@ iminuit, matplotlib and Dask.
 from . import _ffi, pyhf, wcxf
 from ._events import Outcome, Summary
 from ._histogram import Axis, Histogram
-from ._parametrization import parametrization
 from ._physics import FormFactors, form_factors, parametrizations, plugins, rate
 from ._plugins import load_plugin
 from ._polynomial import Polynomial, Rational
-from ._predict import Prediction, predict
-from ._rate_template import predict_template
 from ._result import Reweighted
 from ._run import Run, info, load, merge, reweight
 from ._template import Template
+from ._theory._parametrization import parametrization
+from ._theory._predict import Prediction, predict
+from ._theory._template import predict_template
 from .errors import (CancelledError, FileError, InvalidError, LimitError, MismatchError,
                      NoMemoryError, StateError, SwageError, SwageWarning, UnknownError)
 

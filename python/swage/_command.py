@@ -14,13 +14,14 @@ from typing import Any
 
 import numpy as np
 
-from . import _theory_command, denominator, plot, wcxf
+from . import denominator, plot, wcxf
 from ._classes import Facts
 from ._common import unknown
 from ._ffi import c_text, lib
 from ._flags import BadUsage, Flags, read_point
 from ._handle import Point
 from ._run import load, protect_inputs
+from ._theory import _command as _theory_command
 from .errors import InvalidError, SwageError, SwageWarning
 from .fit import FitCard, FitResult, Scan, Toys, read_card
 from .fit._yaml import Node

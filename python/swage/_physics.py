@@ -11,11 +11,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _bases, _classes, _rates
+from . import _classes, _rates
 from ._common import Array, doubles, real_array, unknown
 from ._ffi import c_text, c_texts, check, ffi, lib, take_text
 from ._handle import Card, Handle, Point, parameter_value
 from ._plugins import with_plugins
+from ._theory import _bases
 from .errors import InvalidError
 
 _SCHEME = "swage rate"

@@ -19,7 +19,7 @@ from . import _classes
 from ._common import unknown
 from ._figure import COLORS, Look
 from ._physics import FormFactors
-from ._predict import MAIN, Prediction
+from ._theory._predict import MAIN, Prediction
 from .errors import InvalidError
 
 __all__ = ["form_factors", "predictions"]

@@ -97,3 +97,7 @@ tests_validation_test_struct_sizes_LDADD = $(VALIDATION_LIBS)
 C_TESTS += tests/validation/test_reader_threads
 tests_validation_test_reader_threads_CPPFLAGS = $(TEST_CPPFLAGS)
 tests_validation_test_reader_threads_LDADD = $(VALIDATION_LIBS)
+
+C_TESTS += tests/validation/test_sets
+tests_validation_test_sets_CPPFLAGS = $(TEST_CPPFLAGS)
+tests_validation_test_sets_LDADD = $(VALIDATION_LIBS)

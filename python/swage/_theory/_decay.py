@@ -13,12 +13,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _classes, _physics, _plugins, _quadrature, _rates
-from ._common import Array, doubles
-from ._ffi import PathLike, c_text, c_texts, check, ffi, lib
-from ._handle import Card, Handle, parameter_value
-from ._log import warn
-from .errors import InvalidError, UnknownError
+from .. import _classes, _physics, _plugins, _rates
+from .._common import Array, doubles
+from .._ffi import PathLike, c_text, c_texts, check, ffi, lib
+from .._handle import Card, Handle, parameter_value
+from .._log import warn
+from ..errors import InvalidError, UnknownError
+from . import _quadrature
 
 SCHEME = "prediction"
 MUON, TAU = 13, 15

@@ -10,12 +10,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _classes, _decay, _quadrature, _rates
-from ._common import Array, finite_array, unknown
+from .. import _classes, _rates
+from .._common import Array, finite_array, unknown
+from .._ffi import PathLike, check, lib
+from .._handle import Card, Handle, Point
+from ..errors import InvalidError, UnknownError
+from . import _decay, _quadrature
 from ._decay import Decay
-from ._ffi import PathLike, check, lib
-from ._handle import Card, Handle, Point
-from .errors import InvalidError, UnknownError
 
 MAIN = ("rate", "R", "A_FB", "P_l", "F_L")
 _NODES = 10

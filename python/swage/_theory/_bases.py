@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ._common import unknown
+from .._common import unknown
 
 COMPONENTS = "components"
 Values = Sequence[Any]

@@ -15,11 +15,12 @@ from typing import Any, TypeVar
 import cffi
 import numpy as np
 
-from . import _bases, _ffi, _plugins
-from ._common import finite_array, unknown
-from ._ffi import c_text, check, lib, take_text
-from ._handle import Handle
-from .errors import InvalidError
+from .. import _ffi, _plugins
+from .._common import finite_array, unknown
+from .._ffi import c_text, check, lib, take_text
+from .._handle import Handle
+from ..errors import InvalidError
+from . import _bases
 
 Function = TypeVar("Function", bound=Callable[..., Mapping[str, Any]])
 

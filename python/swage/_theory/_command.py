@@ -11,15 +11,16 @@ from typing import Any
 
 import numpy as np
 
-from . import _bases, _classes, _decay, _physics, _plugins, _predict
-from ._common import Array
-from ._ffi import c_text, c_texts, check, lib
-from ._flags import BadUsage, Flags
-from ._handle import Handle
-from ._log import warn
-from ._physics import FormFactors
+from .. import _classes, _physics, _plugins
+from .._common import Array
+from .._ffi import c_text, c_texts, check, lib
+from .._flags import BadUsage, Flags
+from .._handle import Handle
+from .._log import warn
+from .._physics import FormFactors
+from .._run import protect_inputs
+from . import _bases, _decay, _predict
 from ._predict import Prediction, plain
-from ._run import protect_inputs
 
 _PLOTTED, _MOST_POINTS, _ENOUGH = 60, 100_000, 0.99
 Row = Sequence[Any]
@@ -64,7 +65,7 @@ def _apply_options(handle: Handle, flags: Flags) -> None:
 
 
 def _save(figure: Any, flags: Flags) -> None:
-    from .plot import save
+    from ..plot import save
     protect_inputs(flags.last("plot") or "", flags.all("card", "wcxf"))
     save(figure, flags.last("plot") or "")
 
@@ -154,7 +155,7 @@ def predict(vertex: str, flags: Flags) -> int:
     found = _predictions(vertex, names, flags)
     first = found[0]
     if flags.all("plot"):
-        from .plot_theory import predictions
+        from ..plot_theory import predictions
         _save(predictions(found, title=flags.last("title"), style=flags.last("style")), flags)
     elif flags.last("format") == "json":
         print(json.dumps(first.to_dict()))
@@ -242,7 +243,7 @@ def ff(prefix: str, flags: Flags) -> int:
     found = _evaluate(prefix, flags.all("operand"), flags)
     _warn_of_range(found[0])
     if flags.all("plot"):
-        from .plot_theory import form_factors
+        from ..plot_theory import form_factors
         _save(form_factors(found, against="q2" if flags.all("q2") else "w",
                            components=_list_of(flags, "only", str), title=flags.last("title"),
                            style=flags.last("style")), flags)

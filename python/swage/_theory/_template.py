@@ -16,14 +16,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _classes, _decay, _quadrature, _rates
-from ._common import Array, doubles, finite_array, unknown
+from .. import _classes, _rates
+from .._common import Array, doubles, finite_array, unknown
+from .._ffi import PathLike, c_text, c_texts, check, ffi, kept_text, lib, take_text, text
+from .._handle import Card, Handle, Point
+from .._template import Template
+from ..errors import InvalidError
+from . import _decay, _quadrature
 from ._decay import Decay
-from ._ffi import PathLike, c_text, c_texts, check, ffi, kept_text, lib, take_text, text
-from ._handle import Card, Handle, Point
 from ._quadrature import Rule
-from ._template import Template
-from .errors import InvalidError
 
 _HISTOGRAM = "prediction"
 _ANGLES = {"cos_theta_l": (-1.0, 1.0), "cos_theta_v": (-1.0, 1.0), "chi": (0.0, math.pi),

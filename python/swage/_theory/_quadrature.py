@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from ._common import Array
+from .._common import Array
 
 Rule = tuple[Array, Array]
 
