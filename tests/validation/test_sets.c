@@ -18,7 +18,7 @@ static const swage_ff_set fit = {
     .n_values = COUNT(values),
     .parameters = (const char *const[]){"RhoSq", "R1", "R2"},
     .n_parameters = 3,
-    .covariance = (const double[]){0.04, 0, 0, 0, 1e-4, 2e-4, 0, 2e-4, 4e-4},
+    .covariance = (const double[]){4, 0, 0, 0, 1e-4, 2e-4, 0, 2e-4, 4e-4},
     .scale = 3,
 };
 
@@ -45,8 +45,8 @@ static void a_set_waits_for_its_form(void **state) {
     assert_ok(swage_load_plugins(run, getenv("SWAGE_PLUGIN_PATH")));
     const swage_ff_values ff = fit_at(run, 9), far = fit_at(run, 1);
     assert_int_equal(ff.columns, 3);
-    /* The slope moves the form factors most, so it comes first. At zero recoil only R1 acts. */
-    assert_true(fabs(far.values[3 * G + 1].re) > 2 * fabs(far.values[3 * G + 2].re));
+    /* The slope has by far the largest effect, so it comes first. At zero recoil only R1 acts. */
+    assert_true(fabs(far.values[3 * G + 1].re) > 10 * fabs(far.values[3 * G + 2].re));
     swage_free(far.values);
     assert_close(hypot(ff.values[3 * G + 1].re, ff.values[3 * G + 2].re) / ff.values[3 * G].re,
                  0.01 / 1.401, 1e-9);
