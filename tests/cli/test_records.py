@@ -90,6 +90,14 @@ def test_resonances_stay_if_the_card_has_no_form_factors_for_the_pions(reweight,
     assert done.statuses == ["ok"] * 4 and not done.repairs
 
 
+def test_decay_files_describe_the_resonances_as_they_are(reweight, data):
+    files = data / "decay-files"
+    card = ("FormFactors:\n  NumeratorSchemes: {New: {BD: BLPR, BD*: BLPR}}\n"
+            f"  Denominator: {{DecayFile: {files / 'tau-decays.dec'}}}\n")
+    assert "Resonances" not in reweight(card, files / "tau-decays.hepmc.gz").repairs
+    assert "Resonances" in reweight(toy.CARD, files / "tau-decays.hepmc.gz").repairs
+
+
 def test_the_photon_of_a_resonance_is_no_radiation(reweight):
     events = toy.clean_events(5, 4, [(-521, 421, (15, (223, 111, 22), -211, 16), -16)])
     done = reweight(toy.CARD, toy.as_hepmc(events), *TENSOR)

@@ -7,7 +7,7 @@
 #include "registry/registry.h"
 #include "settings/keys.h"
 
-enum { ELECTRON = 11, MUON = 13, W_BOSON = 24, B_ZERO = 511, B_S = 531 };
+enum { ELECTRON = 11, MUON = 13, W_BOSON = 24, FIRST_CHARMED = 411, B_ZERO = 511, B_S = 531 };
 
 /* tau -> a1 -> rho -> pi has two generations of resonances, and four pions can have three. */
 enum { MAX_GENERATIONS = 4 };
@@ -104,7 +104,7 @@ static lepton_pair lightest_pair(swg_draft tree, size_t parent) {
 }
 
 /* Whether the other daughters are a whole decay that can have radiated the pair. In J/psi -> e e,
- * pi0 -> e e gamma and B -> K pi mu mu the pair is the decay's own. */
+ * eta -> pi pi e e and B -> K pi mu mu the pair is the decay's own. */
 static bool is_radiation(swg_draft tree, size_t parent, lepton_pair pair) {
     size_t others = 0;
     bool has_charge = false, has_neutrino = false;
@@ -115,8 +115,11 @@ static bool is_radiation(swg_draft tree, size_t parent, lepton_pair pair) {
         has_charge |= swage_three_charge(tree.particles[i].pdg) != 0;
         has_neutrino |= swg_is_neutrino(tree.particles[i].pdg);
     }
+    const int32_t pdg = tree.particles[parent].pdg;
+    const bool is_light_pseudoscalar =
+        swg_unsigned_code(pdg) < FIRST_CHARMED && swage_spin_states(pdg) == 1;
     return others >= 2 && has_charge &&
-           (has_neutrino || !swg_is_b_hadron(tree.particles[parent].pdg));
+           (has_neutrino || !(swg_is_b_hadron(pdg) || is_light_pseudoscalar));
 }
 
 static void make_photon(swg_draft tree, lepton_pair pair) {
@@ -189,9 +192,10 @@ static bool dissolve_generation(swg_draft tree, size_t parent) {
 }
 
 /* An amplitude with form factors is of use only if the card says with which the events were made.
- * A run without a card is being asked what a file holds. */
+ * A run without a card is being asked what a file holds. Decay files describe the tree as it is
+ * written, unless a key overrides them. */
 static bool has_denominator(const swage_run *run, const swg_decay *decay) {
-    if (!decay->signature->transition || !run->schemes.n)
+    if (!run->generator.data && (!decay->signature->transition || !run->schemes.n))
         return true;
     const swg_choice *choice = swg_vertex_choice(run, &run->input_scheme, decay->vertex);
     return choice && !choice->line && !swg_asks_for_spin(choice);
@@ -237,10 +241,11 @@ static void try_resonances(pass *p) {
         if (parent > 0 && is_light_resonance(particles[parent].pdg))
             has_resonance[particles[parent].parent] = true;
     }
-    /* A b hadron's resonance is what its form factors are about, so that one stays. */
+    /* Only a tau or a hadron with spin tells the decay above it anything by its own. A b hadron's
+     * resonance is what its form factors are about. */
     for (size_t i = 0; i < p->tree.n; i++)
         if (has_resonance[i] && particles[i].parent != SWAGE_DETACHED &&
-            !swg_is_b_hadron(particles[i].pdg))
+            swage_spin_states(particles[i].pdg) > 1 && !swg_is_b_hadron(particles[i].pdg))
             dissolve_resonances(p, i);
 }
 

@@ -37,13 +37,13 @@ typedef struct swg_alternative {
 } swg_alternative;
 
 /* Where a particle's momentum comes from. */
-enum swg_origin { SWG_FROM_COLUMNS, SWG_FROM_PARENT, SWG_FROM_DAUGHTERS };
+enum swg_momentum_origin { SWG_FROM_COLUMNS, SWG_FROM_PARENT, SWG_FROM_DAUGHTERS };
 
 typedef struct swg_described {
     const char *name, *parent; /* `parent` is NULL for a head */
     const char *place;
     int alternative; /* or SWG_ABSENT, if it is in all */
-    enum swg_origin origin;
+    enum swg_momentum_origin origin;
     swg_components momentum;
     int32_t constant;         /* the code, unless a column has it */
     int code, sign;           /* selectors, or SWG_ABSENT */

@@ -175,9 +175,11 @@ static void check_decay(builder *b, size_t self) {
     leg->lacks_neutrino = leg->decays && leptons % 2;
     b->tree->lacks_neutrino |= leg->lacks_neutrino;
     if (leg->decays && charge)
-        fail_tree(b, self,
-                  swg_arena_printf(b->arena, "charge is not conserved in the decay of %.80s%s",
-                                   leg->name, swg_lacking_daughters_hint(self == 0)));
+        fail_tree(
+            b, self,
+            swg_arena_printf(b->arena, "charge is not conserved in the decay of %.80s%s", leg->name,
+                             self == 0 ? ": check Code and Sign or add the daughters that it lacks"
+                                       : swg_lacking_daughters_hint(false)));
     if (!leg->decays && leg->origin == SWG_FROM_DAUGHTERS)
         fail_tree(
             b, self,

@@ -9,7 +9,7 @@
 typedef struct swg_leg {
     const char *name;
     swg_components columns;
-    enum swg_origin origin;
+    enum swg_momentum_origin origin;
     int32_t pdg, parent;
     int32_t given_pdg; /* before the repair OtherCodes */
     double mass;       /* from the particle table, in the table's unit; -1 unless it is narrow */

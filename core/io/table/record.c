@@ -76,14 +76,15 @@ static const char *link_mothers(swg_rows *rows, const swg_record *record) {
 static const char *link_daughters_of(swg_rows *rows, const swg_record *record, size_t mother) {
     swg_track *tracks = rows->graph.tracks.at;
     const size_t n = rows->graph.tracks.n;
-    const swg_numbers *list = record->index == SWG_ABSENT ? NULL : &rows->arrays[record->index];
-    const size_t most = (list ? list->n : n) + 1;
+    const bool has_list = record->index != SWG_ABSENT;
+    const size_t most = (has_list ? rows->arrays[record->index].n : n) + 1;
     const int32_t begin = index_in(record, rows->arrays[record->begin].at[mother], most),
                   end = index_in(record, rows->arrays[record->end].at[mother], most);
     if (begin == SWG_NOT_WHOLE || end == SWG_NOT_WHOLE)
         return refuse_index(rows, begin == SWG_NOT_WHOLE ? record->begin : record->end);
     for (int32_t k = begin; k >= 0 && k < end; k++) {
-        const int32_t daughter = list ? index_in(record, list->at[k], n) : k;
+        const int32_t daughter =
+            has_list ? index_in(record, rows->arrays[record->index].at[k], n) : k;
         if (daughter < 0)
             return refuse_index(rows, record->index);
         if (tracks[daughter].from != SWG_NO_VERTEX && tracks[daughter].from != (int32_t)mother) {

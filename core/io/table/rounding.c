@@ -15,7 +15,7 @@ enum {
 /* In GeV. */
 static const double TABLE_ERROR = 3e-4; /* between the table's masses and a generator's */
 static const double SLACK = 2e-5;       /* the imbalance that the fit need not remove */
-static const double SETTLED = 1e-3;     /* the last step, in standard deviations */
+static const double SETTLED = 0.01;     /* the last step, in standard deviations */
 
 int swg_bits_of(double x) {
     int exponent = 0;

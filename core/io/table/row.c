@@ -134,7 +134,7 @@ swage_status swg_report_fault(swg_rows *rows, size_t t, swg_fault fault) {
     for (size_t i = 0; i < tree.n; i++)
         memset(tree.particles[i].p, 0, sizeof tree.particles[i].p);
     bool fails = true;
-    const swg_draft copy = {malloc(tree.n * sizeof *tree.particles), tree.n};
+    const swg_draft copy = {calloc(tree.n + 1, sizeof *tree.particles), tree.n};
     SWG_NEED(copy.particles);
     memcpy(copy.particles, tree.particles, tree.n * sizeof *tree.particles);
     const swage_status status = counts(rows->run, copy, fault, &fails);
