@@ -2,7 +2,7 @@
 
 #include <search.h>
 
-#include "cli.h"
+#include "info_lines.h"
 
 /* Rarer chains than these are not listed; their vertices are still counted. */
 enum { MOST_CHAINS = 100000 };
@@ -34,6 +34,8 @@ static void count(cli_tally *tally, const char *name, const char *amplitude, con
     }
 }
 
+void cli_count_name(cli_tally *tally, const char *name) { count(tally, name, NULL, NULL); }
+
 typedef struct walk {
     cli_census *census;
     swage_particle *particles;
@@ -50,19 +52,19 @@ static int by_text(const void *a, const void *b) {
     return strcmp(*(char *const *)a, *(char *const *)b);
 }
 
-static bool is_b_hadron(int32_t pdg) {
+bool cli_is_b_hadron(int32_t pdg) {
     const int code = abs(pdg) % 10000;
     return code / 100 == 5 || code / 1000 == 5;
 }
 
-static bool is_neutrino(int32_t pdg) { return abs(pdg) == 12 || abs(pdg) == 14 || abs(pdg) == 16; }
+bool cli_is_neutrino(int32_t pdg) { return abs(pdg) == 12 || abs(pdg) == 14 || abs(pdg) == 16; }
 
 /* Returns the name of a particle without its charge, for the caller to free. */
 static char *stem_of(const swage_run *run, int32_t pdg) {
     static const char *const charges[] = {"0bar", "++", "--", "+", "-", "0"};
     char *name;
     cli_check(swage_run_vertex_string(run, &pdg, 1, &name));
-    char *stem = cli_format("%s", is_neutrino(pdg) ? "Nu" : name);
+    char *stem = cli_format("%s", cli_is_neutrino(pdg) ? "Nu" : name);
     for (size_t i = 0; i < sizeof charges / sizeof *charges; i++) {
         const size_t n = strlen(stem), cut = strlen(charges[i]);
         if (n > cut && !strcmp(stem + n - cut, charges[i])) {
@@ -77,8 +79,8 @@ static char *stem_of(const swage_run *run, int32_t pdg) {
 /* The parent comes first, then hadrons, charged leptons and neutrinos, as in "BD*TauNu". */
 static int by_custom(const void *a, const void *b) {
     const int32_t x = *(const int32_t *)a, y = *(const int32_t *)b;
-    if (is_neutrino(x) != is_neutrino(y))
-        return is_neutrino(x) ? 1 : -1;
+    if (cli_is_neutrino(x) != cli_is_neutrino(y))
+        return cli_is_neutrino(x) ? 1 : -1;
     return (abs(x) < abs(y)) - (abs(x) > abs(y));
 }
 
@@ -121,7 +123,7 @@ static char *count_below(const walk *w, size_t parent) {
         count(&w->census->vertices, vertex, w->amplitudes[parent], w->prefixes[parent]);
         if (w->prefixes[parent])
             count(&w->census->prefixes, w->prefixes[parent], NULL, NULL);
-        if (w->amplitudes[parent] && is_b_hadron(pdg[0]))
+        if (w->amplitudes[parent] && cli_is_b_hadron(pdg[0]))
             count_wanted(w->census, pdg, n);
         chain = cli_format("%s", vertex);
         swage_free(vertex);
@@ -160,6 +162,8 @@ static void count_tree(cli_census *census, const swage_tree *tree) {
         char *chain = count_below(&w, head);
         if (chain)
             count(&census->chains, chain, NULL, NULL);
+        if (census->decay_files)
+            cli_count_lines(census, w.particles, w.n, w.amplitudes);
         census->trees += chain != NULL;
         census->radiative += radiative;
         free(chain);
@@ -183,7 +187,7 @@ static bool visit(void *context, const swage_event *event) {
 #define TALLIES(c)                                                                                 \
     {                                                                                              \
         &(c)->chains, &(c)->vertices, &(c)->prefixes, &(c)->failures, &(c)->columns, &(c)->wanted, \
-            NULL                                                                                   \
+            &(c)->lines, NULL                                                                      \
     }
 
 void cli_take_census(cli_census *census, const char *path) {

@@ -22,15 +22,24 @@ const cli_command info_command = {
         "Of events: their decays, which of these have amplitudes, and a card to start from.\n"
         "Of a ROOT or Parquet file, as FILE or FILE:TREE, also its trees. The card then has the\n"
         "Columns of its layout, if that is LHCb's, Belle II's, NanoAOD, EDM4hep or RapidSim's.\n"
+        "With EvtGen's decay files, also the line and the model of each decay.\n"
         "All else is printed as comments, so that the output can be used as that card.\n",
     .example = "swage info run.swage\n"
-               "swage info events.hepmc.gz > card.yml\n",
-    .flags = (const cli_flag[]){{"verify", 0, NULL, "read and check every record of a run file"},
-                                {"first", 0, "N", "look at the first N events only"},
-                                {"card", 0, "CARD", "a card with the Columns of a table of events"},
-                                CLI_SET_FLAG,
-                                CLI_FORMAT_FLAG,
-                                {0}},
+               "swage info events.hepmc.gz > card.yml\n"
+               "swage info events.hepmc.gz --decay-file DECAY.DEC --decay-file signal.dec\n",
+    .flags =
+        (const cli_flag[]){
+            {"verify", 0, NULL, "read and check every record of a run file"},
+            {"first", 0, "N", "look at the first N events only"},
+            {"card", 0, "CARD", "a card with the Columns of a table of events"},
+            {"decay-file", 0, "FILE",
+             "a decay file that made the events; repeat it, the main one first"},
+            {"particle-table", 0, "FILE",
+             "the generator's particle table, if it is not EvtGen's own"},
+            {"signal", 0, "ALIAS", "the alias of the signal b hadron in the decay files"},
+            CLI_SET_FLAG,
+            CLI_FORMAT_FLAG,
+            {0}},
     .least = 1,
     .most = 1,
     .run = info,

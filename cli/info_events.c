@@ -4,6 +4,7 @@
 #include "census.h"
 #include "files/survey.h"
 #include "info.h"
+#include "info_lines.h"
 
 enum { MOST_ROWS = 20 };
 
@@ -27,6 +28,9 @@ static void put_scheme(FILE *card, const cli_census *census, const char *margin,
     cli_table table = {.columns = "l", .margin = margin};
     for (size_t i = 0; i < census->prefixes.n; i++) {
         const char *prefix = census->prefixes.entries[i]->name;
+        /* With decay files, the decays below that of the b hadron stay as they were generated. */
+        if (census->decay_files && *prefix != 'B' && strncmp(prefix, "Lb", 2) != 0)
+            continue;
         char *choices = cli_list_text(census->run, SWAGE_LIST_PARAMETRIZATIONS, prefix);
         cli_row(&table, "%s: %s", prefix,
                 suggest(census->run, prefix, is_input ? old_models : new_models));
@@ -35,6 +39,18 @@ static void put_scheme(FILE *card, const cli_census *census, const char *margin,
         free(choices);
     }
     cli_print_table(&table, card);
+}
+
+static void put_denominator(FILE *card, const cli_census *census) {
+    if (census->decay_files) {
+        fprintf(card, "  Denominator:\n%s", census->decay_files);
+        return;
+    }
+    fputs("  # A guess, as the events do not say: put in what they were generated with,\n"
+          "  # or name EvtGen's decay files, as in DecayFile: [DECAY.DEC, signal.dec].\n"
+          "  Denominator:\n",
+          card);
+    put_scheme(card, census, "    ", true);
 }
 
 static void put_processes(FILE *card, const cli_census *census) {
@@ -65,10 +81,7 @@ static char *starter_card(const cli_census *census, const cli_survey *survey) {
     put_processes(card, census);
     fputs("FormFactors:\n  NumeratorSchemes:\n    Nominal:\n", card);
     put_scheme(card, census, "      ", false);
-    fputs("  # A guess, as the events do not say: put in what they were generated with.\n"
-          "  Denominator:\n",
-          card);
-    put_scheme(card, census, "    ", true);
+    put_denominator(card, census);
     bool light = false; /* a hadron without charm leaves more to the leptons */
     for (size_t i = 0; i < census->prefixes.n; i++) {
         const char *prefix = census->prefixes.entries[i]->name, *to = strstr(prefix, "to");
@@ -114,6 +127,7 @@ static void print_text(const cli_census *census, const char *path, const char *c
     cli_print_table(&table, stdout);
     print_tally(&census->chains, "decay chain, or its conjugate", false);
     print_tally(&census->vertices, "vertex\tamplitude\tform factors", true);
+    cli_print_lines(census);
     print_tally(&census->failures, "cannot be reweighted", false);
     print_tally(&census->columns, "column", false);
     if (card)
@@ -148,6 +162,7 @@ static void print_json(const cli_census *census, const cli_survey *survey, const
     cJSON_AddNumberToObject(json, "radiative", (double)census->radiative);
     add_tally(json, "chains", &census->chains, false);
     add_tally(json, "vertices", &census->vertices, true);
+    cli_add_lines(census, json);
     add_tally(json, "failures", &census->failures, false);
     add_tally(json, "columns", &census->columns, false);
     add_text(json, "card", card);
@@ -159,6 +174,7 @@ void cli_describe_events(const cli_arguments *arguments, bool json) {
     census.run = cli_run_with_plugins(arguments);
     cli_apply_options(census.run, arguments);
     cli_warn_without_plugins(census.run);
+    census.decay_files = cli_take_decay_files(census.run, arguments);
     cli_survey survey = {0};
     cli_survey_file(&survey, census.run, arguments->operands);
     if (!json)
@@ -174,6 +190,7 @@ void cli_describe_events(const cli_arguments *arguments, bool json) {
         cli_put_section(&survey, stdout);
     free(card);
     cli_survey_release(&survey);
+    free(census.decay_files);
     cli_census_release(&census);
     swage_run_free(census.run);
 }

@@ -31,7 +31,16 @@ static void print_settings(const cJSON *file) {
     const cJSON *item;
     cJSON_ArrayForEach(item, cli_member(file, "schemes")) add_members(&table, item->string, item);
     add_members(&table, SWAGE_INPUT_SCHEME, cli_member(file, "input_scheme"));
+    const cJSON *decay_files = cli_member(file, "decay_files");
+    if (decay_files) {
+        cli_row(&table, "\tDecayFile:");
+        add_joined(&table, cli_member(decay_files, "paths"), ", ");
+    }
     heading(&table, "Schemes");
+    cJSON_ArrayForEach(item, cli_member(decay_files, "lines"))
+        cli_row(&table, "%s\t%s\t%s", cli_json_text(item, "decay"), cli_json_text(item, "place"),
+                cli_json_text(item, "model"));
+    heading(&table, "Lines of the decay files that were used");
 
     for (const char *const *key = (const char *[]){"include", "forbid", NULL}; *key; key++)
         cJSON_ArrayForEach(item, cli_member(file, *key)) {

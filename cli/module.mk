@@ -29,3 +29,4 @@ cli_swage_SOURCES += cli/summary.c cli/summary.h
 cli_swage_SOURCES += cli/files/child.c cli/files/child.h cli/files/ntuples.c cli/files/ntuples.h
 cli_swage_SOURCES += cli/files/weights_file.c cli/files/weights_file.h
 cli_swage_SOURCES += cli/files/survey.c cli/files/survey.h
+cli_swage_SOURCES += cli/info_lines.c cli/info_lines.h

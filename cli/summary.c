@@ -42,6 +42,8 @@ void cli_print_summary(const swage_summary *s, bool whole) {
     cli_table table = {.columns = "rl", .margin = "  "};
     if (s->reweighted != s->ok)
         cli_row(&table, "%" PRIu64 "\tdecays reweighted", s->reweighted);
+    if (s->settled)
+        cli_row(&table, "%" PRIu64 "\tambiguous decays settled by a photon's momentum", s->settled);
     for (size_t i = 0; i < sizeof parts / sizeof *parts; i++)
         add_part(&table, &parts[i], whole);
     cli_print_table(&table, stderr);

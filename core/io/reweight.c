@@ -364,6 +364,7 @@ static swage_status list_inputs(driver *d) {
 static swage_status drive(driver *d, swage_summary **summary) {
     const unsigned threads = count_threads(d->request.threads);
     const size_t n_slots = threads > 1 ? threads + SPARE_SLOTS : 1;
+    d->tallies.settled_before = swage_settled_decays(d->run);
     SWG_TRY(list_inputs(d));
     SWG_NEED(d->slots = calloc(n_slots, sizeof *d->slots));
     SWG_NEED(d->ring = calloc(n_slots, sizeof(slot *)));

@@ -149,7 +149,8 @@ swage_status swg_summarize(swg_tallies *t, const swage_run *run, swage_summary *
                        .ok = t->outcomes[SWAGE_EVENT_OK],
                        .unmatched = t->outcomes[SWAGE_EVENT_UNMATCHED],
                        .failed = t->outcomes[SWAGE_EVENT_FAILED],
-                       .reweighted = t->reweighted};
+                       .reweighted = t->reweighted,
+                       .settled = swage_settled_decays(run) - t->settled_before};
     s.events = s.ok + s.unmatched + s.failed;
     const list lists[] = {{&t->failures, &s.failures, &s.n_failures},
                           {&t->remarks[SWG_NO_AMPLITUDE], &s.no_amplitude, &s.n_no_amplitude},

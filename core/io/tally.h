@@ -15,6 +15,7 @@ typedef struct swg_counts {
 /* Start from {0}. */
 typedef struct swg_tallies {
     uint64_t outcomes[SWAGE_EVENT_FAILED + 1], repairs[SWG_SWITCHES], reweighted;
+    uint64_t settled_before; /* swage_settled_decays at the start */
     swg_counts failures, remarks[SWG_TOPICS], outside;
     swg_arena arena;
 } swg_tallies;

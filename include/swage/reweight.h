@@ -79,6 +79,7 @@ typedef struct swage_summary {
     size_t n_excluded;
     const swage_tally *outside; /* by histogram, the events that were in none of its bins */
     size_t n_outside;
+    uint64_t settled; /* by how many this call has raised swage_settled_decays */
 } swage_summary;
 
 /* Reads all events of the request's inputs, computes them, fills the run's histograms, and

@@ -95,6 +95,11 @@ class Run:
         with self._handle as run:
             return take_text(lib.swage_citations, run, False)
 
+    def decay_table(self) -> dict[str, list[dict[str, Any]]]:
+        """The lines of each particle and alias, as the Denominator's decay files leave them."""
+        with self._handle as run:
+            return dict(json.loads(take_text(lib.swage_describe_decay_table, run)))
+
     def save(self, path: PathLike) -> None:
         """Writes a run file, which appears whole or not at all."""
         with self._handle as run:

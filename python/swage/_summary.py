@@ -13,7 +13,7 @@ from .errors import InvalidError
 _LISTS = {"failures": "failed", "repairs": "repaired", "no_amplitude": "no amplitude",
           "ignored_taus": "tau decay ignored", "excluded": "excluded by the card",
           "outside": "outside the histogram"}
-_NUMBERS = ("ok", "unmatched", "failed", "reweighted")
+_NUMBERS = ("ok", "unmatched", "failed", "reweighted", "settled")
 
 
 @dataclasses.dataclass(frozen=True)
@@ -34,6 +34,8 @@ class Summary:
     excluded: dict[str, int] = dataclasses.field(default_factory=dict, compare=False)
     # By histogram: the events that are in none of its bins.
     outside: dict[str, int] = dataclasses.field(default_factory=dict, compare=False)
+    # With decay files: the decays whose photon could be a line's own or radiation.
+    settled: int = dataclasses.field(default=0, compare=False)
 
     @property
     def events(self) -> int:
@@ -61,6 +63,8 @@ class Summary:
     def table(self) -> str:
         """Every count on a line of its own, as `swage reweight --full-summary` prints them."""
         rows = [(self.reweighted, "decays reweighted")] if self.reweighted != self.ok else []
+        if self.settled:
+            rows.append((self.settled, "ambiguous decays settled by a photon's momentum"))
         rows += [(n, f"{label}: {name}") for member, label in _LISTS.items()
                  for name, n in getattr(self, member).items()]
         width = max((len(str(n)) for n, _ in rows), default=0)

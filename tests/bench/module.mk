@@ -63,3 +63,4 @@ tests_bench_bench_hammer_CPPFLAGS = $(BENCH_CPPFLAGS)
 tests_bench_bench_hammer_LDADD = $(BENCH_LIBS)
 endif
 EXTRA_DIST += tests/bench/bench_ntuples.py
+EXTRA_DIST += tests/bench/bench_decay_files.py

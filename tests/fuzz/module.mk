@@ -42,3 +42,8 @@ FUZZERS += tests/fuzz/hammerfile
 tests_fuzz_hammerfile_SOURCES = tests/fuzz/hammerfile.c tests/fuzz/saved.c tests/fuzz/saved.h
 tests_fuzz_hammerfile_CPPFLAGS = $(CORE_CPPFLAGS)
 tests_fuzz_hammerfile_LDADD = $(FUZZ_LIBS)
+
+FUZZERS += tests/fuzz/decayfile
+tests_fuzz_decayfile_CPPFLAGS = $(CORE_CPPFLAGS)
+tests_fuzz_decayfile_LDADD = $(FUZZ_LIBS)
+EXTRA_DIST += tests/fuzz/decayfile.dict
