@@ -34,6 +34,15 @@ examplefitdir = $(examplesdir)/fit
 dist_examplefit_DATA = share/examples/fit/card.yml share/examples/fit/fit.yml
 dist_examplefit_DATA += share/examples/fit/toys.py
 
+examplerdstdir = $(examplesdir)/rdst
+dist_examplerdst_DATA = share/examples/rdst/README.md share/examples/rdst/card.yml
+dist_examplerdst_DATA += share/examples/rdst/fit.yml share/examples/rdst/inputs.py
+dist_examplerdst_DATA += share/examples/rdst/prepare.py share/examples/rdst/with_pyhf.py
+dist_examplerdst_DATA += share/examples/rdst/with_roofit.py share/examples/rdst/fit.png
+# Its two small samples are those of the tests.
+dist_examplerdst_DATA += tests/data/samples/dst-mu-cln.hepmc.gz
+dist_examplerdst_DATA += tests/data/samples/dstst-mu-isgw2.hepmc.gz
+
 examplepluginsdir = $(examplesdir)/plugins
 dist_exampleplugins_DATA = share/examples/plugins/amplitude.c
 dist_exampleplugins_DATA += share/examples/plugins/form_factor.c share/examples/plugins/rate.c

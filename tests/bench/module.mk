@@ -8,6 +8,7 @@ tests_bench_libbench_la_SOURCES = tests/bench/bench.c tests/bench/bench.h
 
 EXTRA_DIST += tests/bench/bench_python.py tests/bench/bench_scaling.py tests/bench/timing.py
 EXTRA_DIST += tests/bench/bench_growth.py tests/bench/bench_hammer.py tests/bench/either_library.cc
+EXTRA_DIST += tests/bench/bench_fits.py
 
 BENCHMARKS =
 EXTRA_PROGRAMS = $(BENCHMARKS)

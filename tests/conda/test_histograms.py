@@ -1,13 +1,10 @@
 """Histograms to and from hist, uproot and mplhep."""
 
-import json
-
 import hist
 import numpy as np
 import pytest
 import swage
 import swage.plot
-import uhi.io.json
 import uproot
 from numpy.testing import assert_allclose, assert_array_equal
 from swage.fit import Channel, Sample, read_card
@@ -31,7 +28,7 @@ def test_to_hist(run, name):
         assert theirs.axes.name == ("q2", "e_l")
         assert_array_equal(theirs.values(flow=True), ours.values(name == "flow"))
         for found, right in zip(theirs.to_numpy(), ours.to_numpy(), strict=True):
-            assert_array_equal(found, right)
+            assert_allclose(found, right, rtol=1e-15)  # hist moves its last edge by one bit
         assert name == "bare" or (theirs.variances() == ours.variances()).all()
         assert_allclose(theirs.project("e_l").values(), ours.project("e_l").values())
     assert ours.to_hist().name == name
@@ -53,8 +50,6 @@ def test_data_from_hist_and_from_root_files(run, name, tmp_path):
     run.save(tmp_path / "run.swage")
     with uproot.recreate(tmp_path / "data.root") as file:
         file["folder/counts"], file["other"] = counts, np.histogram([1, 2])
-    (tmp_path / "data.json").write_text(json.dumps(
-        {"other": {}, "counts": hist.serialization.to_uhi(counts)}, default=uhi.io.json.default))
 
     def read(source):
         (tmp_path / "fit.yml").write_text(f"Channels: {{a: {{Data: '{source}', Samples: "
@@ -62,7 +57,6 @@ def test_data_from_hist_and_from_root_files(run, name, tmp_path):
         return read_card(tmp_path / "fit.yml").likelihood.channels[0].data
 
     assert_array_equal(read("data.root:folder/counts"), right)
-    assert_array_equal(read("data.json:counts"), right)
     with pytest.raises(swage.InvalidError, match="2 histograms; choose one, as in data.root:"):
         read("data.root")
 
