@@ -50,7 +50,8 @@ typedef struct compiler {
     size_t n_outputs;
     node_plan **plans; /* for each output; those with equal halves share them */
     SWG_ARRAY(swg_step) steps;
-    size_t top; /* the first free row */
+    size_t top;                        /* the first free row */
+    size_t n_earlier_spots, last_spot; /* among the blind spots of the run */
     swg_arena *arena, scratch;
     swg_program *program;
 } compiler;
@@ -276,20 +277,32 @@ static swage_status emit_form_factors(compiler *c, const node_plan *plan, shared
     return SWAGE_OK;
 }
 
-static swage_status emit_shared_form_factors(compiler *c, node_plan *plan) {
+/* `first_users` has, for each class with or without variations, the values of its first output. */
+static swage_status share_form_factors(compiler *c, node_plan *plan, swg_map *first_users) {
     for (size_t o = 0; o < c->n_outputs; o++) {
         shared_values values = wanted_values(c, plan, o);
-        for (size_t later = o + 1; values.class && later < c->n_outputs; later++) {
-            const shared_values other = wanted_values(c, plan, later);
-            if (plan->values[later].class || other.class != values.class ||
-                other.variations != values.variations)
-                continue;
-            if (!values.at)
-                SWG_TRY(emit_form_factors(c, plan, &values));
-            plan->values[o] = plan->values[later] = values;
+        const uintptr_t key[] = {(uintptr_t)values.class, values.variations};
+        shared_values *first = swg_map_find(first_users, key, sizeof key);
+        if (!values.class)
+            continue;
+        if (!first) {
+            SWG_TRY(swg_map_put(first_users, key, sizeof key, &plan->values[o]));
+            continue;
         }
+        if (!first->class) {
+            SWG_TRY(emit_form_factors(c, plan, &values));
+            *first = values;
+        }
+        plan->values[o] = *first;
     }
     return SWAGE_OK;
+}
+
+static swage_status emit_shared_form_factors(compiler *c, node_plan *plan) {
+    swg_map first_users = {0};
+    const swage_status status = share_form_factors(c, plan, &first_users);
+    swg_map_release(&first_users);
+    return status;
 }
 
 static swage_status emit_terms(compiler *c, node_plan *plan) {
@@ -318,10 +331,23 @@ static swage_status emit_terms(compiler *c, node_plan *plan) {
 
 /* ---- One output ---- */
 
-static swage_status note_blind_spot(swage_run *run, swg_blind_spot spot) {
-    SWG_EACH(old, run->blind_spots)
-        if (old->scheme == spot.scheme && old->class_key == spot.class_key &&
-            old->axis == spot.axis && old->column == spot.column)
+static bool is_same_spot(swg_blind_spot a, swg_blind_spot b) {
+    return a.scheme == b.scheme && a.class_key == b.class_key && a.axis == b.axis &&
+           a.column == b.column;
+}
+
+/* Programs meet their spots in much the same order, so the search goes on from the last one. Of
+ * this program's own spots, only the last ones can have the same scheme. */
+static swage_status note_blind_spot(compiler *c, swg_blind_spot spot) {
+    swage_run *run = c->run;
+    for (size_t i = 0; i < c->n_earlier_spots; i++) {
+        c->last_spot = (c->last_spot + 1) % c->n_earlier_spots;
+        if (is_same_spot(run->blind_spots.at[c->last_spot], spot))
+            return SWAGE_OK;
+    }
+    for (size_t i = run->blind_spots.n;
+         i-- > c->n_earlier_spots && run->blind_spots.at[i].scheme == spot.scheme;)
+        if (is_same_spot(run->blind_spots.at[i], spot))
             return SWAGE_OK;
     SWG_NEED(SWG_PUSH(run->blind_spots, spot));
     return SWAGE_OK;
@@ -372,9 +398,8 @@ static swage_status list_pairs(compiler *c, const node_plan *plan, size_t o, sha
         }
         if (has_terms && n == starts[column] && plan->space && values.class &&
             !is_fixed(c, plan, o) && output->scheme != &c->run->input_scheme)
-            SWG_TRY(
-                note_blind_spot(c->run, (swg_blind_spot){output->scheme->name, values.class->key,
-                                                         plan->space, column}));
+            SWG_TRY(note_blind_spot(
+                c, (swg_blind_spot){output->scheme->name, values.class->key, plan->space, column}));
     }
     step->pairs = pairs;
     step->starts = starts;
@@ -507,8 +532,12 @@ static swage_status compile(compiler *c) {
 swage_status swg_compile(swage_run *run, const swg_blueprint *blueprint, const swg_output *outputs,
                          size_t n, swg_arena *arena, swg_program *program) {
     *program = (swg_program){.isa = run->isa, .n_momenta = blueprint->n_momenta};
-    compiler c = {
-        .run = run, .blueprint = blueprint, .n_outputs = n, .arena = arena, .program = program};
+    compiler c = {.run = run,
+                  .n_earlier_spots = run->blind_spots.n,
+                  .blueprint = blueprint,
+                  .n_outputs = n,
+                  .arena = arena,
+                  .program = program};
     c.outputs = swg_arena_copy(&c.scratch, outputs, n * sizeof *outputs);
     const swage_status status = compile(&c);
     SWG_RELEASE(c.steps);

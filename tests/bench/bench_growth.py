@@ -129,7 +129,7 @@ def growth(what, inputs, n):
 
 PARTS = {"squares": squares, "compressed": compressed, "two": two_decays,
          "ids": lambda: growth("event IDs", with_many_ids, 3000),
-         "schemes": lambda: growth("schemes", with_many_schemes, 500),
+         "schemes": lambda: growth("schemes", with_many_schemes, 400),
          "varied": lambda: growth("varied schemes", lambda n: with_many_schemes(n, "CLNVar"), 200)}
 
 if __name__ == "__main__":

@@ -131,11 +131,8 @@ swage_status swg_adopt_axis(swage_run *run, const swg_axis *description, const s
 
 swage_status swg_adopt_shape(swage_run *run, const swg_axis *const *axes, size_t n,
                              const swg_shape **shape) {
-    size_t columns = 0;
     pthread_mutex_lock(&run->axes->lock);
-    const size_t shapes = run->axes->shapes.n;
-    SWG_EACH(known, run->axes->shapes)
-        columns += (*known)->n_columns;
+    const size_t shapes = run->axes->shapes.n, columns = run->axes->n_columns;
     pthread_mutex_unlock(&run->axes->lock);
     if (shapes >= MAX_RUN_SHAPES || columns >= MAX_RUN_COLUMNS)
         return swg_fail(SWAGE_LIMIT, "too many different combinations of parameters");

@@ -85,7 +85,9 @@ swage_status swg_header_check_rules(swage_run *run, const swg_header *header);
 
 /* ---- Parts ---- */
 
-const swg_saved_scheme *swg_header_scheme(const swg_header *header, const char *name);
+const swg_saved_scheme *
+swg_header_scheme(const swg_header *header, const swg_header *from,
+                  const swg_saved_scheme *like); /* which is one of `from` */
 const swg_saved_specialization *swg_header_specialization(const swg_header *header,
                                                           const swg_saved_specialization *like);
 const swg_saved_option *swg_header_option(const swg_header *header, const swg_saved_option *like);

@@ -35,7 +35,12 @@ swg_label swg_value_label(const swage_value *value) {
 
 /* ---- Looking up ---- */
 
-const swg_saved_scheme *swg_header_scheme(const swg_header *header, const char *name) {
+const swg_saved_scheme *swg_header_scheme(const swg_header *header, const swg_header *from,
+                                          const swg_saved_scheme *like) {
+    const char *name = like->name;
+    const size_t place = (size_t)(like - from->schemes.at); /* mostly the same in both */
+    if (place < header->schemes.n && swg_same(header->schemes.at[place].name, name))
+        return &header->schemes.at[place];
     SWG_EACH(scheme, header->schemes) {
         if (swg_same(scheme->name, name))
             return scheme;
@@ -52,7 +57,20 @@ const swg_saved_specialization *swg_header_specialization(const swg_header *head
     return NULL;
 }
 
+static int by_group_and_name(const void *left, const void *right) {
+    const swg_saved_option *a = left, *b = right;
+    const int order = strcmp(a->group, b->group);
+    return order ? order : strcmp(a->name, b->name);
+}
+
+/* Swage writes the options in order, and Hammer need not. */
 const swg_saved_option *swg_header_option(const swg_header *header, const swg_saved_option *like) {
+    const swg_saved_option *found =
+        header->options.n
+            ? bsearch(like, header->options.at, header->options.n, sizeof *like, by_group_and_name)
+            : NULL;
+    if (found)
+        return found;
     SWG_EACH(option, header->options) {
         if (swg_same(option->name, like->name) && swg_same(option->group, like->group))
             return option;
@@ -136,8 +154,8 @@ static swage_status only_in_one(const pair *p, const char *what, const char *nam
 
 static swage_status compare_schemes(const pair *p) {
     SWG_EACH(scheme, p->from->schemes) {
-        const swg_saved_scheme *own = swg_header_scheme(p->own, scheme->name),
-                               *other = swg_header_scheme(p->other, scheme->name);
+        const swg_saved_scheme *own = swg_header_scheme(p->own, p->from, scheme),
+                               *other = swg_header_scheme(p->other, p->from, scheme);
         if (own && other)
             SWG_TRY(swg_compare_schemes(own, other));
         else if (own || !p->events)

@@ -87,15 +87,16 @@ static int compare_axes(const void *a, const void *b) {
     return strcmp((*(const swg_axis *const *)a)->name, (*(const swg_axis *const *)b)->name);
 }
 
-/* A class is in use if its options are part of the header. */
+static int compare_with_group(const void *name, const void *option) {
+    return strcmp(name, ((const swg_saved_option *)option)->group);
+}
+
+/* A class is in use if its options are part of the header, where they are in order. */
 static bool is_saved(const swg_header *header, const swg_axis *axis) {
     if (axis->is_complex)
         return swg_is_space(axis);
-    SWG_EACH(option, header->options) {
-        if (swg_same(option->group, axis->name))
-            return true;
-    }
-    return false;
+    return header->options.n && bsearch(axis->name, header->options.at, header->options.n,
+                                        sizeof *header->options.at, compare_with_group);
 }
 
 swage_status swg_header_of(const swage_run *run, swg_header *header) {
@@ -239,7 +240,7 @@ static swage_status restore_schemes(swage_run *run, const swg_header *own,
                                     const swg_header *header) {
     bool same = own->schemes.n == header->schemes.n;
     SWG_EACH(scheme, own->schemes) {
-        const swg_saved_scheme *other = swg_header_scheme(header, scheme->name);
+        const swg_saved_scheme *other = swg_header_scheme(header, own, scheme);
         same = same && other && swg_compare_schemes(scheme, other) == SWAGE_OK;
     }
     if (same)
@@ -331,7 +332,7 @@ swage_status swg_header_credit(swage_run *run, const swg_header *header) {
 static swage_status check_union(const swage_run *run, const swg_header *own,
                                 const swg_header *header) {
     SWG_EACH(scheme, header->schemes) {
-        const swg_saved_scheme *old = swg_header_scheme(own, scheme->name);
+        const swg_saved_scheme *old = swg_header_scheme(own, header, scheme);
         if (!old || swg_compare_schemes(old, scheme) == SWAGE_OK)
             continue;
         if (!swg_same(scheme->name, SWAGE_INPUT_SCHEME))
@@ -356,7 +357,7 @@ static swage_status unite(swage_run *run, const swg_header *own, const swg_heade
     SWG_TRY(adopt_axes(run, header, true));
     SWG_TRY(add_specializations(run, header));
     SWG_EACH(scheme, header->schemes) {
-        if (!swg_header_scheme(own, scheme->name))
+        if (!swg_header_scheme(own, header, scheme))
             SWG_TRY(add_scheme(run, scheme));
     }
     SWG_EACH(option, header->options) {
