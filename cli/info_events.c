@@ -11,8 +11,8 @@ enum { MOST_ROWS = 20 };
 /* What the starter card takes, of those that a transition has: for the new model one with all
  * form factors and with variations, and for the old one what EvtGen's decay files mostly use. */
 static const char *const new_models[] = {"BLPRVar", "BLRVar", "BLRSVar", "LSPRVar", "BGLVar",
-                                         "BCLVar",  "BSZVar", "GKvD",    NULL};
-static const char *const old_models[] = {"ISGW2", "PCR", "Kiselev", NULL};
+                                         "BCLVar",  "BSZVar", "GKvD",    "RCT",     NULL};
+static const char *const old_models[] = {"ISGW2", "PCR", "Kiselev", "RCT", NULL};
 
 static const char *suggest(const swage_run *run, const char *prefix, const char *const *wanted) {
     const char *name;

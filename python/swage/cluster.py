@@ -174,7 +174,8 @@ def reweight(card: Card, files: Paths, output: PathLike, *, options: Card | None
     `weights_file`, such as "weights/{name}.root", gives each input a file of the weights at `point`
     and of the card's `Output`. The workers write these.
 
-    If any file cannot be read, no run file is saved. The result does not depend on the cluster.
+    If any file cannot be read, no run file is saved. The result does not depend on the cluster,
+    but for rounding if its machines differ in their processors or their BLAS libraries.
     """
     if client is not None and workers is not None:
         raise InvalidError("workers is for the local cluster, and does not go with a client")
