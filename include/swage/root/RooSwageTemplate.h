@@ -16,6 +16,9 @@
 #include <list>
 #include <optional>
 
+// The interpreter compiles the class at once, before any use of RooFit has loaded its library.
+R__LOAD_LIBRARY(libRooFitCore)
+
 // Its value is the sum of weights in the bin of the observables, at the present parameters. It
 // holds the whole template, so a workspace that is saved with it needs no run file.
 class RooSwageTemplate : public RooAbsReal {

@@ -7,6 +7,7 @@ import functools
 import multiprocessing
 import os
 import sys
+import threading
 from collections.abc import Callable, Collection, Mapping
 from typing import TYPE_CHECKING, Any
 
@@ -100,8 +101,16 @@ def _fit_toy(likelihood: Likelihood, truth: Array, limits: Limits, fixed: Collec
 _job: list[Callable[[Any], Array]] = []  # in a worker, which gets the likelihood only once
 
 
+def _end_with_parent() -> None:
+    """A worker would otherwise wait for ever if its parent is killed."""
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
+
+
 def _start_worker(job: Callable[[Any], Array]) -> None:
     _job.append(job)
+    threading.Thread(target=_end_with_parent, daemon=True).start()
 
 
 def _work(seed: Any) -> Array:
