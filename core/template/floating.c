@@ -74,7 +74,7 @@ swage_status swg_start_floating(const swg_reducer *reducer) {
     for (size_t p = 0; p < fit->info.n_parameters; p++) {
         const swg_floating *f = &reducer->floating[p];
         const swg_axis *const axes[] = {f->axis, f->twin};
-        for (size_t k = 0; k < SWAGE_COUNT(axes) && axes[k]; k++)
+        for (size_t k = 0; k < (f->twin ? 2U : 1U); k++)
             SWG_TRY_AT(check_floating(reducer->selection, reducer->floating, p, axes[k]),
                        "floating parameter '%s'", fit->info.parameters[p]);
         const swage_complex *values = swg_point_values(reducer->selection->point, f->axis);

@@ -9,6 +9,7 @@ from typing import Any
 from ._ffi import c_text, lib, take_text
 from ._handle import Handle
 from ._log import warn
+from .errors import SwageError
 
 # An object of swage_describe_classes, whose keys <swage/theory.h> lists.
 Facts = dict[str, Any]
@@ -48,8 +49,12 @@ def origin(known: Facts) -> str:
 
 def band_origin(handle: Handle, sizes: Iterable[tuple[str, float]]) -> str:
     """For the legend of the band that these shifts make. It warns if they are no errors."""
-    with handle:
-        classes = {known["key"]: known for known in in_use(handle)}
+    try:
+        with handle:
+            classes = {known["key"]: known for known in in_use(handle)}
+    except SwageError as error:  # a file is drawn even if the installed plugins do not suit it
+        warn(f"where the band's errors come from is not known: {error}")
+        return ""
     labels = {}
     for name, size in sizes:
         key = name.partition(":")[0]

@@ -236,3 +236,14 @@ def test_one_parameter_floats_for_both_light_leptons(data):
     assert template.values([0.4]).sum() == pytest.approx(result.weights["New"].sum(), 1e-12)
     with pytest.raises(swage.InvalidError, match="named twice"):
         result.run.template(floating=["BtoUEllNu:T_qLlL:re", "BtoUMuNu:T_qLlL:re"])
+
+
+def test_a_card_of_a_sample_gives_only_its_options(data):
+    card = {"Processes": {"Include": ["BDMuNu"]}, "Options": {"BctoJpsiHPQCD2025": {"mb": 5}},
+            "FormFactors": {"NumeratorSchemes": {"Other": {"BD": "CLN"}},
+                            "Denominator": {"DecayFile": str(data / "decay-files/bc.dec")}}}
+    arguments, point = ("Bc-JpsiTau-Nu", "HPQCD2025"), {"BtoCTauNu:S_qLlL": 1}
+    expected = swage.predict(*arguments, point, options=card["Options"]).rate
+    assert swage.predict(*arguments, point, card=card).rate == expected
+    template = swage.predict_template(*arguments, {"cos_theta_v": 2}, point=point, card=card)
+    assert template.values([]).sum() == pytest.approx(expected, rel=1e-7, abs=0)

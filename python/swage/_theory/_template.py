@@ -18,7 +18,7 @@ from numpy.typing import ArrayLike
 
 from .. import _classes, _rates
 from .._common import Array, doubles, finite_array, unknown
-from .._ffi import PathLike, c_text, c_texts, check, ffi, kept_text, lib, take_text, text
+from .._ffi import MACROS, PathLike, c_text, c_texts, check, ffi, kept_text, lib, take_text, text
 from .._handle import Card, Handle, Point
 from .._template import Template
 from ..errors import InvalidError
@@ -228,7 +228,12 @@ def _add_histogram(handle: Handle, edges: Mapping[str, Array], free: Iterable[st
                                      len(parameters)))
 
 
-def _declare_flat(run: Any, decay: Decay, products: list[int]) -> None:
+def _declare_flat(handle: Handle, decay: Decay, products: list[int]) -> None:
+    """A card may describe a sample, of which the nodes must know nothing."""
+    run = handle.run
+    for scheme in *handle.names(lib.SWAGE_LIST_SCHEMES), MACROS["SWAGE_INPUT_SCHEME"]:
+        if scheme != _decay.SCHEME:
+            lib.swage_remove_scheme(run, c_text(scheme))  # there may be no input scheme
     lib.swage_clear_processes(run)
     lib.swage_clear_phase_space(run, lib.SWAGE_BOTH_SIDES)
     vertices = [decay.name]
@@ -258,7 +263,7 @@ def predict_template(vertex: _rates.Vertex, name: str | None, axes: Mapping[str,
         run, edges = handle.run, _read_axes(decay, axes)
         has_angles = bool(edges.keys() & _ANGLES.keys() - {"cos_theta_l"})
         products = _defining_daughter_first(_products(handle, decay, hadron_decay, has_angles))
-        _declare_flat(run, decay, products)
+        _declare_flat(handle, decay, products)
         moved = handle.moved(chosen, list(handle.names(lib.SWAGE_LIST_PARAMETER_GROUPS)))
         _add_histogram(handle, edges, [*(":".join(n.split(":")[:2]) for n in names), *moved])
         check(lib.swage_start(run))
