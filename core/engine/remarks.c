@@ -190,14 +190,18 @@ static swage_status note_signatures(swage_run *run, const swg_placement *placeme
     return SWAGE_OK;
 }
 
+bool swg_can_reweight(const swage_run *run, const swg_placement *placement) {
+    return placement->has_amplitude &&
+           (run->included.n || swg_switch(run, SWG_BYSTANDERS) || !is_bystander(placement));
+}
+
 swage_status swg_judge_tree(swage_run *run, const swg_placement *placement, swg_arena *arena,
                             swg_kind *kind, bool *accepted) {
     const judge j = {run, placement, arena, kind};
     const bool is_wanted = swg_accepts(run, kind->vertices, kind->n_vertices);
-    const bool takes_bystanders = run->included.n || swg_switch(run, SWG_BYSTANDERS);
     kind->remarks = NULL;
     kind->is_bystander = is_bystander(placement);
-    *accepted = is_wanted && placement->has_amplitude && (takes_bystanders || !kind->is_bystander);
+    *accepted = is_wanted && swg_can_reweight(run, placement);
     SWG_TRY(remark_on_b_decays(&j, is_wanted));
     SWG_TRY(remark_on_rules(&j, *accepted));
     if (!*accepted)

@@ -21,6 +21,9 @@ typedef struct swg_remark {
     const struct swg_remark *next;
 } swg_remark;
 
+/* Whether a tree has the amplitudes that it takes to be reweighted, if the rules accept it. */
+bool swg_can_reweight(const swage_run *run, const swg_placement *placement);
+
 /* Sets `is_bystander` and `remarks` of a kind that has its vertices, and says whether the tree is
  * to be reweighted. The remarks live in the arena. */
 swage_status swg_judge_tree(swage_run *run, const swg_placement *placement, swg_arena *arena,

@@ -1,7 +1,7 @@
 /* What the run's amplitudes and rules make of a tree that no batch has planned. */
 #include "io/repair/repair.h"
 
-#include "engine/placement.h"
+#include "engine/remarks.h"
 #include "event/codes.h"
 #include "event/tree.h"
 #include "settings/options.h"
@@ -100,13 +100,10 @@ static swage_status is_accepted(const swage_run *run, swg_draft tree, swg_arena 
     swg_vertex *vertices = SWG_NEW(arena, swg_vertex, tree.n);
     SWG_NEED(vertices);
     size_t n = 0;
-    bool counts = run->included.n || swg_switch(run, SWG_BYSTANDERS);
-    for (size_t i = 0; i < tree.n; i++) {
+    for (size_t i = 0; i < tree.n; i++)
         if (placement.sites[i].vertex.n)
             vertices[n++] = placement.sites[i].vertex;
-        counts |= placement.sites[i].laid && (i == 0 || swg_is_b_hadron(tree.particles[i].pdg));
-    }
-    *accepted = counts && placement.has_amplitude && swg_accepts(run, vertices, n);
+    *accepted = swg_can_reweight(run, &placement) && swg_accepts(run, vertices, n);
     return SWAGE_OK;
 }
 
