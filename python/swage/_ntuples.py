@@ -130,7 +130,8 @@ class _RootTree(Ntuple):
             found = [branch.name for branch in branches]
             raise InvalidError(f"several branches are called '{max(found, key=found.count)}'")
         step = _rows_of_piece(sum(branch.member("fTotBytes") for branch in branches) / self.rows)
-        with ThreadPoolExecutor(threads) if threads > 1 else contextlib.nullcontext() as pool:
+        with contextlib.ExitStack() as stack:
+            pool = stack.enter_context(ThreadPoolExecutor(threads)) if threads > 1 else None
             yield from self._tree.iterate(filter_branch=lambda branch: branch.name in wanted,
                                           step_size=step, library="ak", how=dict,
                                           decompression_executor=pool)

@@ -52,6 +52,16 @@ def test_many_points_are_as_one_after_another(columns, normalize):
     assert result.run.histogram(scheme="New").entries().sum() == 200
 
 
+def test_a_point_may_lie_in_a_specialization(columns):
+    line = {"Coords": ["g"], "g": {"S_qLlL": 1, "T_qLlL": 0.25}}
+    card = {**CARD, "WCSpecializations": {"LQ": {"BtoCTauNu": line}}}
+    inside, same = {"BtoCTauNu@LQ:g": 0.3}, {**SCALAR, "BtoCTauNu:T_qLlL": 0.075}
+    result = swage.reweight(card, columns, points=[inside, same])
+    assert_allclose(result.at(0)["New"], result.at(1)["New"], rtol=1e-12)
+    with pytest.raises(swage.InvalidError, match="no effect within the specialization LQ"):
+        swage.reweight(card, columns, points=[{**inside, **SCALAR}])
+
+
 def test_classes_with_the_same_variations_are_told_apart(columns):
     schemes = {"New": {"BD*": "BLPRVar", "BD": "BLPRVar"}}
     result = swage.reweight({**CARD, "FormFactors": {**FORM_FACTORS, "NumeratorSchemes": schemes}},

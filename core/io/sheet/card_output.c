@@ -74,6 +74,8 @@ static swage_status read_points(output *o, const swg_node *points) {
 static swage_status read_names(output *o, const swg_node *node, enum entry_kind kind) {
     const char **names = NULL;
     size_t n = 0;
+    if (!node)
+        return SWAGE_OK;
     SWG_TRY(swg_node_texts(node, &o->arena, &names, &n));
     for (size_t i = 0; i < n; i++)
         SWG_TRY(add_entry(o, node, (entry){.kind = kind, .name = names[i], .step = 1}));

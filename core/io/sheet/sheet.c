@@ -115,7 +115,7 @@ static swage_status find_specialization(const swage_sheet *sheet, named_point *p
     }
     point->specialization = moved ? moved : own->specialization;
     SWG_EACH(entry, sheet->run->specializations)
-        if (swg_same(entry->name, point->specialization) &&
+        if (swg_same(swg_or_empty(entry->name), point->specialization) &&
             differs(point->values, own->values, entry->substitution.from))
             return swg_fail(SWAGE_INVALID,
                             "the point '%s' sets coefficients of %s, which have no effect within "
