@@ -157,11 +157,14 @@ static int check_plugin(const cli_arguments *arguments) {
             failures += !passes(kinds[k].check, &(check_subject){run, all, type});
         }
     }
+    /* A correction needs a card to act, so its tables are all that can be checked. */
+    types += (size_t)cJSON_GetArraySize(cJSON_GetObjectItem(own, "corrections"));
     cJSON_Delete(all);
     cJSON_Delete(own);
     swage_run_free(run);
     if (!types)
-        cli_fail("%s has no parametrization, amplitude or rate", arguments->operands[0]);
+        cli_fail("%s has no parametrization, amplitude, rate or correction",
+                 arguments->operands[0]);
     if (failures)
         cli_fail("%s: %zu of %zu failed", arguments->operands[0], failures, types);
     printf("%s passes.\n", arguments->operands[0]);

@@ -11,3 +11,4 @@ include plugins/amplitudes/module.mk
 include plugins/bibliography/module.mk
 include plugins/formfactors/module.mk
 include plugins/rates/module.mk
+include plugins/corrections/module.mk

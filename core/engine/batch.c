@@ -1,6 +1,7 @@
 /* A batch's events and processes, from their adding to their factors. */
 #include <math.h>
 
+#include "engine/corrections.h"
 #include "engine/own_photons.h"
 #include "engine/planner.h"
 #include "event/tree.h"
@@ -86,8 +87,12 @@ swage_status swg_batch_check_computed(const swage_batch *batch) {
 
 static void run_queue(swage_batch *batch, swg_queue *queue) {
     swg_execute(&queue->program, queue->lanes, queue->n, batch->planner->scratch);
-    for (size_t k = 0; k < queue->n; k++)
-        batch->processes.at[queue->processes[k]].failure = queue->lanes[k].failure;
+    for (size_t k = 0; k < queue->n; k++) {
+        swg_process *process = &batch->processes.at[queue->processes[k]];
+        process->failure = queue->lanes[k].failure;
+        if (process->kind->corrections && !process->failure)
+            process->failure = swg_apply_corrections(process, queue->lanes[k].data);
+    }
     queue->n = 0;
 }
 

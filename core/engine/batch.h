@@ -19,7 +19,8 @@ typedef struct swg_kind {
     bool is_bystander;          /* it has a b decay, but amplitudes only below that */
     bool is_signal;             /* its head is the decay files' signal, of which an event has one */
     bool is_guess;              /* if it were not, it would have another denominator */
-    const struct swg_remark *remarks; /* what is passed over in it, or NULL */
+    const struct swg_remark *remarks;                 /* what is passed over in it, or NULL */
+    const struct swg_applied_correction *corrections; /* or NULL */
 } swg_kind;
 
 /* The remarks on one tree of an event, whether it was accepted or not. */

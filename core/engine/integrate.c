@@ -11,6 +11,13 @@
 /* The square of this many columns is the size of a form. */
 enum { MAX_RATE_COLUMNS = 4096 };
 
+typedef struct method {
+    const swage_rate_type *type;
+    const swg_module *module;
+    const swg_decay *amplitude;
+    const int32_t *pdg; /* in the order that the plugin expects */
+} method;
+
 typedef struct integration {
     swage_run *run;
     swg_rate rate;
@@ -29,13 +36,21 @@ typedef struct integration {
     double weights[SWAGE_BLOCK];
     swage_particle particles[SWAGE_BLOCK][SWAGE_MAX_LEGS];
     uint16_t order[SWAGE_MAX_LEGS];
+
+    /* A scan keeps its method and program, and sums plain numbers in the place of forms. */
+    int32_t scanned; /* the particle whose mass it sets; 0 if this is no scan */
+    double mass;
+    method how;
 } integration;
 
 static void add_block(integration *work) {
     const swg_program *program = &work->program;
     swg_execute(program, work->lanes, work->n, work->scratch);
     for (size_t k = 0; k < work->n; k++) {
-        if (work->lanes[k].failure)
+        if (work->scanned) /* A point fails if its amplitude is 0. */
+            work->width +=
+                work->lanes[k].failure ? 0 : work->weights[k] / work->scratch[SWG_ROW_INVERSE][k];
+        else if (work->lanes[k].failure)
             work->failure = "the amplitude is not finite over the whole range";
         for (size_t s = 0; !work->failure && s < program->n_slots; s++) {
             const swg_factor factor = swg_slot_factor(&program->slots[s], work->lanes[k].data);
@@ -64,13 +79,6 @@ static void set_width(void *sink, double width) {
     if (work->forms || !(width >= 0) || !isfinite(width))
         work->failure = "the rate plugin gave a width that is not valid";
 }
-
-typedef struct method {
-    const swage_rate_type *type;
-    const swg_module *module;
-    const swg_decay *amplitude;
-    const int32_t *pdg; /* in the order that the plugin expects */
-} method;
 
 static swage_status find_method(const swg_registry *registry, swg_vertex vertex, bool flat,
                                 method *found) {
@@ -102,11 +110,20 @@ static swage_status find_method(const swg_registry *registry, swg_vertex vertex,
     return swg_fail(SWAGE_UNKNOWN, "no plugin computes its %srate", flat ? "phase-space " : "");
 }
 
+/* A scan must reach the end of the generator's phase space, and so takes the masses of its table.
+ */
+static double mass_for(const integration *work, int32_t pdg) {
+    if (work->scanned && abs(pdg) == abs(work->scanned))
+        return work->mass;
+    const swg_species *species = work->scanned ? swg_generator_species(work->run, pdg) : NULL;
+    return species ? species->mass : swage_mass(work->run, pdg);
+}
+
 static swage_status call_plugin(integration *work, const method *how) {
     const size_t n = work->rate.key.vertex.n;
     double masses[SWAGE_MAX_LEGS];
     for (size_t i = 0; i < n; i++) {
-        masses[i] = swage_mass(work->run, how->pdg[i]);
+        masses[i] = mass_for(work, how->pdg[i]);
         if (masses[i] < 0 && how->type->kind != SWAGE_RATE_CONSTANT)
             return swg_fail(SWAGE_UNKNOWN, "the particle table has no mass for %d", how->pdg[i]);
     }
@@ -137,6 +154,9 @@ static swage_status add_slot(integration *work, const char *scheme, const char *
 static swage_status take_constant(integration *work, const method *how, const swg_output *outputs,
                                   size_t n) {
     work->forms = NULL;
+    work->how = *how;
+    if (work->scanned)
+        return SWAGE_OK;
     SWG_TRY(call_plugin(work, how));
     swg_factor factor = {.rows = 1, .data = (double[]){sqrt(work->width), 0}};
     SWG_TRY(swg_axes_shape(work->run->axes, NULL, 0, &factor.shape));
@@ -171,6 +191,9 @@ static swage_status make_buffers(integration *work) {
 static swage_status integrate(integration *work, const method *how, const swg_blueprint *blueprint,
                               const swg_output *outputs, size_t n) {
     SWG_TRY(swg_compile(work->run, blueprint, outputs, n, &work->arena, &work->program));
+    work->how = *how;
+    if (work->scanned)
+        return make_buffers(work);
     if (work->program.problem || !blueprint->n_sides)
         work->rate.problem = work->program.problem;
     if (!work->program.n_slots)
@@ -212,6 +235,12 @@ static swage_status add_schemes(integration *work, bool flat) {
     return integrate(work, &how, &blueprint, outputs, n);
 }
 
+/* A scan asks for the plain number that a denominator is. */
+static swg_output output_for(const integration *work, const swg_scheme *scheme) {
+    return (swg_output){
+        .scheme = scheme, .denominator = work->scanned != 0, .optional = !work->scanned};
+}
+
 static swage_status integrate_treated(integration *work, const method *how,
                                       const swg_treatment *treatment, const swg_output *output) {
     swg_casting casting = {.is_fixed = treatment->is_fixed};
@@ -242,7 +271,7 @@ static swage_status add_treated_scheme(integration *work, const swg_scheme *sche
     swg_treatment treatment = swg_treat_as_generated(run, &subject, swg_find_line(run, key.line));
     if (scheme != &run->input_scheme)
         treatment = swg_treat_in_scheme(run, scheme, &subject, &treatment);
-    const swg_output output = {.scheme = scheme, .optional = true};
+    const swg_output output = output_for(work, scheme);
     method how;
     SWG_TRY(find_method(run->registry, key.vertex, treatment.is_flat, &how));
     return how.type->kind == SWAGE_RATE_AMPLITUDE
@@ -296,6 +325,43 @@ swage_status swg_ensure_rate(swage_run *run, swg_rate_key key) {
     free(work);
     return status;
 }
+
+/* ---- Scans ---- */
+
+swage_status swg_start_scan(swage_run *run, swg_rate_key key, const swg_scheme *scheme, int32_t pdg,
+                            swg_width_scan **scan) {
+    integration *work = *scan = calloc(1, sizeof *work);
+    SWG_NEED(work);
+    work->run = run;
+    work->rate.key = key;
+    work->scanned = pdg;
+    if (swg_run_has_lines(run))
+        return add_treated_scheme(work, scheme);
+    const unsigned side = scheme == &run->input_scheme ? SWG_FLAT_DENOMINATOR : SWG_FLAT_NUMERATOR;
+    method how;
+    SWG_TRY(find_method(run->registry, key.vertex, key.flat & side, &how));
+    const swg_output output = output_for(work, scheme);
+    if (how.type->kind != SWAGE_RATE_AMPLITUDE)
+        return take_constant(work, &how, &output, 1);
+    swg_blueprint blueprint;
+    swg_draw_vertex(how.amplitude, &blueprint);
+    return integrate(work, &how, &blueprint, &output, 1);
+}
+
+swage_status swg_scan_width(swg_width_scan *scan, double mass, double *width) {
+    scan->mass = mass;
+    SWG_TRY(call_plugin(scan, &scan->how));
+    *width = scan->width;
+    return SWAGE_OK;
+}
+
+void swg_end_scan(swg_width_scan *scan) {
+    if (scan)
+        swg_arena_release(&scan->arena);
+    free(scan);
+}
+
+/* ---- A rate on request ---- */
 
 /* Gives a key the decay file's line for its vertex, if all lines that fit it have one model. */
 static swage_status find_lone_line(swage_run *run, swg_rate_key *key) {

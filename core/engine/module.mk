@@ -1,6 +1,7 @@
 core_libcore_la_SOURCES += core/engine/batch.c core/engine/batch.h
 core_libcore_la_SOURCES += core/engine/blueprint.c core/engine/blueprint.h
 core_libcore_la_SOURCES += core/engine/compile.c
+core_libcore_la_SOURCES += core/engine/corrections.c core/engine/corrections.h
 core_libcore_la_SOURCES += core/engine/density.c
 core_libcore_la_SOURCES += core/engine/event_values.c
 core_libcore_la_SOURCES += core/engine/execute.c

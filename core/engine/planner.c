@@ -2,6 +2,7 @@
 
 #include "base/assertion.h"
 #include "base/text.h"
+#include "engine/corrections.h"
 #include "engine/remarks.h"
 #include "engine/sides.h"
 #include "event/tree.h"
@@ -190,6 +191,8 @@ static swage_status follow_lines(swg_planner *planner, swg_survey *survey, swg_p
     swg_rate_key *rated = SWG_NEW(survey->arena, swg_rate_key, survey->usual->n);
     SWG_NEED(rated);
     SWG_TRY(find_queue(planner, survey->run, blueprint, survey->arena, &plan->queue));
+    SWG_TRY(swg_plan_corrections(survey->run, survey->usual, survey->findings, &planner->plan_arena,
+                                 kind));
     SWG_TRY(swg_find_side_rates(survey, &planner->plan_arena, rated, &kind->n_rated));
     qsort(rated, kind->n_rated, sizeof *rated, by_key);
     SWG_NEED(kind->rated =
@@ -229,6 +232,8 @@ static swage_status complete(swg_planner *planner, swage_run *run, const swage_p
     swage_status status = find_queue(planner, run, &blueprint, scratch, &plan->queue);
     if (status == SWAGE_OK)
         status = find_rates(run, &placement, arena, &plan->kind);
+    if (status == SWAGE_OK)
+        status = swg_plan_corrections(run, &placement, NULL, arena, &plan->kind);
     pthread_mutex_unlock(&run->lock);
     return status;
 }

@@ -48,6 +48,14 @@ void swg_drop_stale_rates(swage_run *run);
  * the rate's `problem`. The caller holds the run's lock. */
 swage_status swg_ensure_rate(swage_run *run, swg_rate_key key);
 
+/* A vertex's width as a function of the mass of its daughter `pdg`, at the denominator's point. The
+ * caller holds the run's lock, keeps the key's codes, and ends the scan even if its start fails. */
+typedef struct integration swg_width_scan;
+swage_status swg_start_scan(swage_run *run, swg_rate_key key, const swg_scheme *scheme, int32_t pdg,
+                            swg_width_scan **scan);
+swage_status swg_scan_width(swg_width_scan *scan, double mass, double *width);
+void swg_end_scan(swg_width_scan *scan);
+
 /* A rate's value in a scheme. The input scheme takes the denominator's point instead. */
 swage_status swg_rate_value(const swage_run *run, const swg_rate *rate, const swage_point *point,
                             const char *scheme, const char *specialization, double *value);

@@ -1,4 +1,5 @@
 /* Which decays of a tree enter its weight, and by which lines they were made. */
+#include "engine/corrections.h"
 #include "engine/requests.h"
 #include "engine/sides.h"
 #include "event/codes.h"
@@ -106,7 +107,9 @@ static bool treat(const swg_survey *survey, swg_finding *finding, const swg_line
     const swage_run *run = survey->run;
     swg_treatment *treatments = finding->treatments;
     treatments[0] = swg_treat_as_generated(run, &finding->subject, line);
-    bool is_named = false;
+    const swg_decay *usual = finding->subject.usual;
+    bool is_named =
+        usual && usual->signature->space && swg_corrects_daughter(run, finding->subject.vertex);
     for (size_t side = 1; side < survey->n_sides; side++) {
         const swg_scheme *scheme =
             side <= run->schemes.n ? &run->schemes.at[side - 1] : &run->input_scheme;

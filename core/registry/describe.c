@@ -97,6 +97,17 @@ static void put_models(swg_json *out, cJSON *root, const swg_registry *registry)
     }
 }
 
+static void put_corrections(swg_json *out, cJSON *root, const swg_registry *registry) {
+    cJSON *list = swg_json_array(out, root, "corrections");
+    SWG_EACH(entry, registry->corrections) {
+        const swage_correction_type *type = entry->type;
+        cJSON *item = put_type(out, list, type->name, entry->module, type->help, type->cite);
+        cJSON *options = swg_json_object(out, item, "options");
+        for (size_t i = 0; i < type->n_options; i++)
+            swg_json_text(out, options, type->options[i].name, swg_or_empty(type->options[i].help));
+    }
+}
+
 static void put_definitions(swg_json *out, cJSON *root, const swg_registry *registry) {
     cJSON *list = swg_json_array(out, root, "transitions");
     SWG_EACH(entry, registry->transitions) {
@@ -138,6 +149,7 @@ swage_status swg_registry_describe(const swg_registry *registry, swage_isa isa, 
     put_modules(&out, root, registry);
     put_parametrizations(&out, root, registry);
     put_amplitudes(&out, root, registry);
+    put_corrections(&out, root, registry);
     put_models(&out, root, registry);
     put_definitions(&out, root, registry);
     put_particles(&out, root, &registry->particles);

@@ -262,6 +262,7 @@ void swg_registry_release(swg_registry *registry) {
     SWG_RELEASE(registry->parametrizations);
     SWG_RELEASE(registry->waiting_sets);
     SWG_RELEASE(registry->models);
+    SWG_RELEASE(registry->corrections);
     SWG_RELEASE(registry->variants);
     SWG_RELEASE(registry->borrowers);
     swg_particles_release(&registry->particles);

@@ -230,6 +230,32 @@ static swage_status read_particles(const reader *in, const swage_plugin *plugin,
     return SWAGE_OK;
 }
 
+static swage_status read_correction(const reader *in, swage_correction_type *type) {
+    EXPECT(is_name(type->name) && !strchr(type->name, ' ') && type->prepare && type->evaluate &&
+               (type->options || !type->n_options),
+           "a correction needs a name of one word, `prepare` and `evaluate`");
+    type->options = RESIZE(in, type->options, type->n_options, option);
+    SWG_NEED(type->options);
+    const swage_ff_type owner = {.name = type->name, .parameters_size = type->parameters_size};
+    for (const swage_option *option = type->options; option < type->options + type->n_options;
+         option++) {
+        SWG_TRY(check_option(option, &owner));
+        EXPECT(option->type == SWAGE_OPTION_REAL || option->type == SWAGE_OPTION_FLAG ||
+                   option->type == SWAGE_OPTION_TEXT,
+               "option %s of %s is no real number, flag or text", option->name, type->name);
+    }
+    return SWAGE_OK;
+}
+
+static swage_status read_corrections(const reader *in, const swage_plugin *plugin,
+                                     swg_module *module) {
+    module->corrections = COLLECT(in, plugin->corrections, &module->n_corrections, correction_type);
+    SWG_NEED(module->corrections);
+    for (size_t i = 0; i < module->n_corrections; i++)
+        SWG_TRY(read_correction(in, &module->corrections[i]));
+    return SWAGE_OK;
+}
+
 static swage_status read_rate(const reader *in, swage_rate_type *type) {
     EXPECT(is_name(type->name) && type->integrate && (unsigned)type->kind <= SWAGE_RATE_FLAT,
            "a rate needs a name, a known kind and `integrate`");
@@ -271,6 +297,7 @@ swage_status swg_module_read(const swage_plugin *descriptor, swg_arena *arena, s
     for (size_t i = 0; i < module->n_citations; i++)
         EXPECT(is_name(module->citations[i].key), "a citation has no key");
     SWG_TRY(read_models(&in, plugin, module));
+    SWG_TRY(read_corrections(&in, plugin, module));
     SWG_TRY(read_particles(&in, plugin, module));
     return read_sets_and_bibtex(&in, plugin, module);
 }

@@ -190,6 +190,14 @@ static swage_status add_model(entry_clerk *clerk, const swage_model *type) {
     return SWAGE_OK;
 }
 
+static swage_status add_correction(entry_clerk *clerk, const swage_correction_type *type) {
+    SWG_EACH(old, clerk->registry->corrections)
+        if (swg_same(old->type->name, type->name))
+            return clash(clerk, "the correction", type->name, old->module);
+    SWG_NEED(SWG_PUSH(clerk->registry->corrections, (swg_correction){type, clerk->module}));
+    return SWAGE_OK;
+}
+
 static swage_status add_variant(entry_clerk *clerk, const swage_amplitude_type *type) {
     SWG_NEED(SWG_PUSH(clerk->registry->variants, (swg_amplitude){type, clerk->module}));
     return add_decays(clerk, SWG_OF_MODEL, (swg_decay){.amplitude = type}, type->signatures,
@@ -368,6 +376,8 @@ swage_status swg_registry_add(swg_registry *registry, swg_module *module, swg_li
         SWG_TRY(add_amplitude(&clerk, &module->amplitudes[i]));
     for (size_t i = 0; i < module->n_form_factors; i++)
         SWG_TRY(add_form_factors(&clerk, &module->form_factors[i]));
+    for (size_t i = 0; i < module->n_corrections; i++)
+        SWG_TRY(add_correction(&clerk, &module->corrections[i]));
     for (size_t i = 0; i < module->n_models; i++)
         SWG_TRY(add_model(&clerk, &module->models[i]));
     for (size_t i = 0; i < module->n_rates; i++) {

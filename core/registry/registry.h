@@ -30,6 +30,8 @@ typedef struct swg_module {
     size_t n_models;
     swage_particle_type *particles;
     size_t n_particles;
+    swage_correction_type *corrections;
+    size_t n_corrections;
 } swg_module;
 
 typedef struct swg_space {
@@ -51,6 +53,11 @@ typedef struct swg_model {
     const swage_model *type;
     const swg_module *module;
 } swg_model;
+
+typedef struct swg_correction {
+    const swage_correction_type *type;
+    const swg_module *module;
+} swg_correction;
 
 /* A (prefix, name) pair. A type with variations makes two. */
 typedef struct swg_parametrization {
@@ -105,6 +112,7 @@ typedef struct swg_registry {
     swg_map decays;                                    /* by the hashes of their vertices */
     SWG_ARRAY(swg_waiting_set) waiting_sets;
     SWG_ARRAY(swg_model) models;
+    SWG_ARRAY(swg_correction) corrections;
     SWG_ARRAY(swg_amplitude) variants; /* the amplitudes that belong to a model */
     SWG_ARRAY(swg_borrower) borrowers;
     swg_particles particles; /* those of the cards too */

@@ -52,6 +52,7 @@ void swage_run_free(swage_run *run) {
     if (!run)
         return;
     detach(run->lines);
+    detach(run->corrections);
     detach(run->generator);
     detach(run->provenance);
     detach(run->columns);

@@ -103,12 +103,13 @@ struct swage_run {
     SWG_ARRAY(swg_credit) credits; /* by kind and name */
     SWG_ARRAY(swg_blind_spot) blind_spots;
 
-    swg_attachment lines;      /* a generator's models with their arguments */
-    swg_attachment generator;  /* the decay files of the denominator */
-    swg_attachment provenance; /* cards and inputs, for run files */
-    swg_attachment columns;    /* how to read a table */
-    swg_attachment reader;     /* the caller's, for tables in files that the library cannot read */
-    swg_attachment output;     /* which results each event is to get */
+    swg_attachment lines;       /* a generator's models with their arguments */
+    swg_attachment corrections; /* their prepared parameters */
+    swg_attachment generator;   /* the decay files of the denominator */
+    swg_attachment provenance;  /* cards and inputs, for run files */
+    swg_attachment columns;     /* how to read a table */
+    swg_attachment reader;      /* the caller's, for tables in files that the library cannot read */
+    swg_attachment output;      /* which results each event is to get */
 };
 
 static inline bool swg_switch(const swage_run *run, enum swg_switch which) {

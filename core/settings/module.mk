@@ -19,3 +19,4 @@ core_libcore_la_SOURCES += core/settings/particles.c core/settings/particles.h
 core_libcore_la_SOURCES += core/settings/generator.c core/settings/generator.h
 core_libcore_la_SOURCES += core/settings/keys.c core/settings/keys.h
 core_libcore_la_SOURCES += core/settings/lines.c core/settings/lines.h
+core_libcore_la_SOURCES += core/settings/corrections.c core/settings/corrections.h

@@ -4,6 +4,7 @@
 #include "event/codes.h"
 #include "registry/models.h"
 #include "run/log.h"
+#include "settings/corrections.h"
 #include "settings/keys.h"
 #include "settings/lines.h"
 #include "settings/options.h"
@@ -130,6 +131,8 @@ static swage_status make_line(swage_run *run, swg_choice *choice) {
 static swage_status make_classes(swage_run *run, swg_choice *choice) {
     if (swg_asks_for_spin(choice))
         return check_decay_key(run, choice);
+    if (swg_correction_of(run, choice))
+        return swg_check_correction(run, choice);
     if (is_line(run, choice))
         return make_line(run, choice);
     bool found = false;
@@ -204,7 +207,8 @@ static bool changes_generated(const swage_run *run, const swg_scheme *scheme,
     SWG_EACH(old, scheme->choices)
         if (old->key == choice->key && old->name == choice->name)
             return false;
-    return run->generator.data || choice->line || swg_asks_for_spin(choice);
+    return run->generator.data || choice->line || swg_asks_for_spin(choice) ||
+           swg_correction_of(run, choice);
 }
 
 swage_status swage_add_to_scheme(swage_run *run, const char *name, const char *const *transitions,
@@ -216,6 +220,9 @@ swage_status swage_add_to_scheme(swage_run *run, const char *name, const char *c
         SWG_REQUIRE(transitions[i] && names[i]);
         choices[i] = (swg_choice){.key = transitions[i], .name = names[i]};
         SWG_TRY(own_choice(run, &choices[i]));
+        if (swg_same(name, SWAGE_INPUT_SCHEME) && swg_correction_of(run, &choices[i]))
+            return swg_fail(SWAGE_INVALID, "the correction '%s' belongs in a numerator scheme",
+                            names[i]);
         const swage_status status = make_classes(run, &choices[i]);
         if (status != SWAGE_UNKNOWN || !swg_switch(run, SWG_LENIENT) || run->started)
             SWG_TRY(swg_tolerate(run, status)); /* else it is reported at the start */

@@ -1,4 +1,4 @@
-/* The plugin ABI: all that an amplitude, form-factor or rate module needs.
+/* The plugin ABI: all that an amplitude, form-factor, rate or correction module needs.
  *
  * A module is a shared object that exports one constant, made by SWAGE_PLUGIN. It does not link
  * against libswage. Its functions are called from many threads at once, so they keep no state,
@@ -410,13 +410,68 @@ typedef struct swage_model {
     const char *caveat; /* optional: a sentence for the user, when a line is first used */
 } swage_model;
 
+/* ---- Corrections ---- */
+
+typedef enum swage_shape_form {
+    SWAGE_SHAPE_RELATIVISTIC,
+    SWAGE_SHAPE_NONRELATIVISTIC,
+    SWAGE_SHAPE_FLAT,
+    SWAGE_SHAPE_DELTA_FUNCTIONS
+} swage_shape_form;
+
+/* What a generator's particle table and decay files say about the mass of a particle. */
+typedef struct swage_generated_shape {
+    size_t size; /* of this struct */
+    swage_shape_form form;
+    double mass, width;
+    double range;                 /* how far the mass may fall; 0 if the table does not say */
+    double least_mass, most_mass; /* NaN unless a decay file sets them */
+    double radius; /* of the decay's barrier factor, in 1/GeV; NaN unless it is set */
+    int wave;      /* the orbital angular momentum for these daughters, or -1 */
+    bool has_decay_factor;
+} swage_generated_shape;
+
+/* What a correction is told about one particle of a decay tree. Masses are from the generator's
+ * table if there is one, or else from the run's, and -1 if that has none. */
+typedef struct swage_correction_setup {
+    size_t size; /* of this struct */
+    size_t n;    /* the particle, then its daughters, of which the tree may have none */
+    const int32_t *pdg;
+    const double *masses;
+    double most_mass; /* the parent's mass less those of its other daughters */
+    const swage_generated_shape *generated; /* NULL without decay files */
+    /* Returns the partial width of the decay that makes the particle, if that has the given mass:
+     * in the denominator, or else in the scheme, at the denominator's coefficients. It is
+     * negative if there is none. Only `prepare` may call it. */
+    double (*production)(void *context, bool denominator, double mass);
+    void *context;
+    const char *warning; /* answer, optional: a constant sentence for the user */
+} swage_correction_setup;
+
+/* A factor on the weight of each event in one scheme, for a particle that the scheme names:
+ * `D**1*: BreitWigner Mass=2.41 Width=0.31`. It cannot depend on coefficients or shifts. */
+typedef struct swage_correction_type {
+    const char *name; /* one word */
+    const char *help; /* one line */
+    const char *cite;
+    const swage_option *options; /* real numbers in GeV, flags and texts */
+    size_t n_options;
+    size_t parameters_size; /* of the struct, zeroed and aligned to 64, that takes the options */
+    /* Is called for each decay of the particle that events have. Returns NULL, or a constant
+     * message that says what is wrong. */
+    const char *(*prepare)(void *parameters, swage_correction_setup *setup);
+    /* Returns the factor, which is not negative, for the momenta (E, px, py, pz) of the setup's
+     * particles. They are in any one frame. */
+    double (*evaluate)(const void *parameters, const double (*p)[4]);
+} swage_correction_type;
+
 /* ---- The module ---- */
 
 typedef struct swage_plugin_sizes {
     uint32_t size; /* of this struct */
     uint32_t plugin, citation, coefficient, space, transition, option, ff_row, ff_variations,
         ff_type, signature, amplitude_type, rate_type;
-    uint32_t ff_value, ff_set, model, particle_type;
+    uint32_t ff_value, ff_set, model, particle_type, correction_type;
 } swage_plugin_sizes;
 
 typedef struct swage_plugin {
@@ -441,6 +496,7 @@ typedef struct swage_plugin {
     size_t n_models;
     const swage_particle_type *particles;
     size_t n_particles;
+    const swage_correction_type *const *corrections; /* ends with NULL, or is NULL */
 } swage_plugin;
 
 #ifdef __cplusplus
@@ -454,12 +510,12 @@ typedef struct swage_plugin {
  *     SWAGE_PLUGIN(.name = "cln", .version = "1.0", .form_factors = types); */
 #define SWAGE_PLUGIN(...)                                                                          \
     static const swage_plugin_sizes swage_plugin_sizes_ = {                                        \
-        sizeof(swage_plugin_sizes), sizeof(swage_plugin),       sizeof(swage_citation),            \
-        sizeof(swage_coefficient),  sizeof(swage_space),        sizeof(swage_transition),          \
-        sizeof(swage_option),       sizeof(swage_ff_row),       sizeof(swage_ff_variations),       \
-        sizeof(swage_ff_type),      sizeof(swage_signature),    sizeof(swage_amplitude_type),      \
-        sizeof(swage_rate_type),    sizeof(swage_ff_value),     sizeof(swage_ff_set),              \
-        sizeof(swage_model),        sizeof(swage_particle_type)};                                  \
+        sizeof(swage_plugin_sizes), sizeof(swage_plugin),        sizeof(swage_citation),           \
+        sizeof(swage_coefficient),  sizeof(swage_space),         sizeof(swage_transition),         \
+        sizeof(swage_option),       sizeof(swage_ff_row),        sizeof(swage_ff_variations),      \
+        sizeof(swage_ff_type),      sizeof(swage_signature),     sizeof(swage_amplitude_type),     \
+        sizeof(swage_rate_type),    sizeof(swage_ff_value),      sizeof(swage_ff_set),             \
+        sizeof(swage_model),        sizeof(swage_particle_type), sizeof(swage_correction_type)};   \
     SWAGE_PLUGIN_LINKAGE_ __attribute__((visibility("default")))                                   \
     const swage_plugin swage_plugin_descriptor;                                                    \
     const swage_plugin swage_plugin_descriptor = {                                                 \

@@ -1,0 +1,1 @@
+include plugins/corrections/breitwigner/module.mk
