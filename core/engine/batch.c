@@ -302,14 +302,13 @@ static inline swage_status admit_converted(swage_batch *batch, swage_particle *p
                                            double unit, swg_plan *plan, uint64_t *id) {
     if (plan->failure)
         return fail_last(batch, plan->failure);
+    const char *problem = NULL; /* it fails the event only if the process is accepted */
     if (plan->has_photons) {
         if (!plan->knows_own_photons && batch->run->generator.data)
             SWG_TRY(swg_find_own_photons(batch->run, particles, n, &batch->planner->plan_arena,
                                          &plan->own_photons));
         plan->knows_own_photons = true;
-        const char *problem = swg_remove_radiation(batch->run, plan->own_photons, particles, n);
-        if (problem)
-            return fail_last(batch, problem);
+        problem = swg_remove_radiation(batch->run, plan->own_photons, particles, n);
         plan = NULL;
     }
     SWG_TRY(plan_for(batch, particles, n, &plan));
@@ -318,6 +317,8 @@ static inline swage_status admit_converted(swage_batch *batch, swage_particle *p
             SWG_PUSH(batch->remarked, (swg_remarked){batch->events.n - 1, plan->kind.remarks}));
     if (!plan->queue)
         return fail_last(batch, plan->failure ? plan->failure : plan->ambiguity);
+    if (problem)
+        return fail_last(batch, problem);
     if (plan->kind.is_signal && has_rival_signal(batch, &plan->kind))
         fail_last(batch, "the line is ambiguous: two b hadrons fit the signal's alias");
     swg_process process = {.particles = particles, .n_particles = n, .unit = unit};

@@ -315,6 +315,18 @@ def test_only_an_accepted_process_can_fail_its_row(reweight, damage):
     assert statuses[0].startswith("failed: ") and statuses[1] == "ok"
 
 
+def test_only_an_accepted_process_can_fail_by_its_photon(reweight):
+    signal, other = toy.clean_events(14, 2, [toy.CHAINS[6], toy.CHAINS[0]])
+    other.daughters.append(toy.Particle(22, np.array([1., 0, 0, 1])))
+    other.daughters[0].p[0] += 30
+    card = toy.CARD + "Options: {Swage: {MaxImbalance: 0}}\n"
+    row = {**toy.slots_row(signal), **toy.slots_row(other, "C")}
+    card += toy.slots_section([row])
+    assert "without its photon" in reweight(card, [row], status=1).statuses[0]
+    check(reweight(card + "Processes: {Include: [BsDsMuNu]}", [row]),
+          reweight(toy.CARD, toy.as_hepmc([signal])).w, 1e-9)
+
+
 @pytest.mark.parametrize("tagged", [slice(0, 1), slice(-1, None), slice(0, 0)])
 def test_an_attribute_that_most_events_lack(reweight, command, tmp_path, tagged):
     """The file has several chunks. If no event has the attribute, its name may be misspelt."""
