@@ -11,7 +11,8 @@ import swage
 
 REFERENCE = pathlib.Path(__file__).parents[1] / "data/reference/evtgen-models.json"
 CASES = json.loads(REFERENCE.read_text())["line_shapes"]
-D0_STAR, D1, D1_IN_D_WAVE, RHO, SMALL_RHO, NONRELATIVISTIC, MOVED, CUT = 0, 3, 4, 7, 8, 11, 12, 13
+D0_STAR, D1, D1_IN_D_WAVE, NONRELATIVISTIC, MOVED = 0, 3, 4, 11, 12
+RHO, SMALL_RHO, BARE_RHO = 7, 8, 9
 
 KEYS = {10411: "D**0*", 20413: "D**1*", 10413: "D**1", 415: "D**2*", 213: "Rho"}
 PARTICLES = {"D0": (421, 1.86483), "D+": (411, 1.86965), "D*0": (423, 2.00685),
@@ -102,7 +103,7 @@ class TestAgainstEvtGen:
     @pytest.mark.parametrize("start, end, options", [
         (D0_STAR, MOVED, "Mass=2.349 Width=0.221"), (MOVED, D0_STAR, "Mass=2.3 Width=0.27"),
         (D0_STAR, NONRELATIVISTIC, "Shape=nonrelativistic"), (D1, D1_IN_D_WAVE, "L=2"),
-        (RHO, SMALL_RHO, "Radius=1.5"), (RHO, RHO + 2, "DecayFactor=no")])
+        (RHO, SMALL_RHO, "Radius=1.5"), (RHO, BARE_RHO, "DecayFactor=no")])
     def test_one_shape_becomes_another(self, tmp_path, start, end, options):
         key = KEYS[CASES[start]["resonance"]]
         spectrum = Spectrum(tmp_path, CASES[start], New={key: f"BreitWigner {options}"})
@@ -138,13 +139,13 @@ def rho_masses(path):
 def test_a_real_sample_gets_another_of_evtgens_shapes(extra_data):
     """There is no decay file here, so the card states the generated shape."""
     sample = extra_data / "samples/rho-l-isgw2.hepmc.gz"
-    shape = "BreitWigner GeneratedMass=0.77526 GeneratedWidth=0.1491 MassMin=0.29526 Radius=1.5"
+    shape = "BreitWigner GeneratedMass=0.77526 GeneratedWidth=0.1491 MassMin=0.29526 DecayFactor=no"
     card = {"FormFactors": {"NumeratorSchemes": {"New": {"BRho": "BSZ", "Rho": shape}},
                             "Denominator": {"BRho": "ISGW2"}}}
     weights, masses = swage.reweight(card, sample).weights["New"], rho_masses(sample)
     assert weights.mean() == pytest.approx(1, abs=3 * weights.std() / np.sqrt(len(weights)))
     limit = 1.36 * np.sqrt(weights @ weights) / weights.sum()
-    deciles = CASES[SMALL_RHO]["evtgen_deciles"]
+    deciles = CASES[BARE_RHO]["evtgen_deciles"]
     assert abs([weights[masses < m].sum() / weights.sum() for m in deciles] - DECILES).max() < limit
     assert abs([(masses < m).mean() for m in deciles] - DECILES).max() > limit
 

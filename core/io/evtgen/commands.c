@@ -1,4 +1,6 @@
 /* The commands of a decay file, but for those on lines. */
+#include <math.h>
+
 #include "base/nearest.h"
 #include "io/evtgen/reader.h"
 
@@ -53,7 +55,13 @@ static swage_status define(swg_dec_reader *reader) {
 
 /* ---- Masses and line shapes ---- */
 
+/* The limits of the mass stay those that EvtGen has derived from the particle table. */
 static swage_status particle(swg_dec_reader *reader, swg_species *species) {
+    const double reach = 15 * species->width;
+    if (reach > 0 && isnan(species->least_mass))
+        species->least_mass = species->mass - (species->range > 0 ? species->range : reach);
+    if (reach > 0 && isnan(species->most_mass))
+        species->most_mass = species->mass + reach;
     SWG_TRY(swg_words_number(&reader->words, "the mass", &species->mass));
     return swg_words_number(&reader->words, "the width", &species->width);
 }
