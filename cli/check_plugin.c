@@ -128,6 +128,16 @@ static cJSON *describe(const swage_run *run) {
     return cli_take_json(json);
 }
 
+/* Whether a parametrization is from the plugin that `own` describes alone, and that has this name.
+ */
+static bool is_own(const cJSON *own, const cJSON *type, const char *plugin) {
+    for (const cJSON *known = cli_member(own, "parametrizations")->child; known;
+         known = known->next)
+        if (cJSON_Compare(known, type, true))
+            return true;
+    return *cli_json_text(type, "form") && !strcmp(cli_json_text(type, "plugin"), plugin);
+}
+
 static int check_plugin(const cli_arguments *arguments) {
     static const struct {
         const char *list, *title;
@@ -150,8 +160,12 @@ static int check_plugin(const cli_arguments *arguments) {
 
     size_t types = 0, failures = 0;
     for (size_t k = 0; k < SWAGE_COUNT(kinds); k++) {
-        for (const cJSON *type = cJSON_GetObjectItem(own, kinds[k].list)->child; type;
-             type = type->next, types++) {
+        /* A named set becomes a class only once the plugin of its form is loaded. */
+        const cJSON *list = cJSON_GetObjectItem(k == 0 ? all : own, kinds[k].list);
+        for (const cJSON *type = list->child; type; type = type->next) {
+            if (k == 0 && !is_own(own, type, cli_json_text(plugin, "name")))
+                continue;
+            types++;
             printf("%s %s%s\n", kinds[k].title, cli_json_text(type, "prefix"),
                    cli_json_text(type, "name"));
             failures += !passes(kinds[k].check, &(check_subject){run, all, type});
