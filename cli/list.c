@@ -51,12 +51,20 @@ static void add_plugin(cli_table *table, const cJSON *item) {
             cli_json_text(item, "path"));
 }
 
+static void add_described(cli_table *table, const cJSON *item) {
+    cli_row(table, "%s\t%s\t%s", cli_json_text(item, "name"), cli_json_text(item, "plugin"),
+            cli_json_text(item, "help"));
+}
+
+/* Each has the flag of its key. Only the first takes a prefix. */
 static const struct listing {
     const char *key, *columns, *heading;
     void (*add_row)(cli_table *table, const cJSON *item);
 } listings[] = {
     {"amplitudes", "l", "name\tkind\tplugin\tdescription", add_amplitude},
     {"plugins", "l", "name\tversion\tpath", add_plugin},
+    {"models", "l", "name\tplugin\tdescription", add_described},
+    {"corrections", "l", "name\tplugin\tdescription", add_described},
 };
 
 static void list_table(const swage_run *run, const struct listing *listing, const char *prefix,
@@ -75,17 +83,29 @@ static void list_table(const swage_run *run, const struct listing *listing, cons
     cJSON_Delete(all);
 }
 
+/* Returns NULL if no flag asks for a listing. */
+static const struct listing *find_listing(const cli_arguments *arguments) {
+    const struct listing *found = NULL;
+    for (size_t i = 0; i < sizeof listings / sizeof listings[0]; i++) {
+        if (!cli_value(arguments, listings[i].key))
+            continue;
+        if (found || (i > 0 && arguments->operands[0]))
+            cli_bad_usage("--%s goes with neither --%s nor a prefix", listings[i].key,
+                          (found ? found : listings)->key);
+        found = &listings[i];
+    }
+    return found;
+}
+
 static int list(const cli_arguments *arguments) {
     const char *prefix = arguments->operands[0];
-    const bool json = cli_wants_json(arguments), amplitudes = cli_value(arguments, "amplitudes");
-    const bool plugins = cli_value(arguments, "plugins");
-    if (plugins && (amplitudes || prefix))
-        cli_bad_usage("--plugins goes with neither --amplitudes nor a prefix");
+    const bool json = cli_wants_json(arguments);
+    const struct listing *listing = find_listing(arguments);
 
     swage_run *run = cli_run_with_plugins(arguments);
     cli_warn_without_plugins(run);
-    if (plugins || amplitudes)
-        list_table(run, &listings[plugins], prefix, json);
+    if (listing)
+        list_table(run, listing, prefix, json);
     else
         cli_list_classes(run, prefix, json);
     swage_run_free(run);
@@ -101,11 +121,14 @@ const cli_command list_command = {
                "Plugins are looked for in the folders of SWAGE_PLUGIN_PATH, then in\n"
                "$XDG_DATA_HOME/swage/plugins, then in the installed folder.\n",
     .example = "swage list 'BtoD*'\nswage list HPQCD2023\n",
-    .flags = (const cli_flag[]){{"amplitudes", 0, NULL, "list the amplitudes"},
-                                {"plugins", 0, NULL, "list the plugins"},
-                                CLI_CARD_FLAG,
-                                CLI_FORMAT_FLAG,
-                                {0}},
+    .flags =
+        (const cli_flag[]){{"amplitudes", 0, NULL, "list the amplitudes"},
+                           {"plugins", 0, NULL, "list the plugins"},
+                           {"models", 0, NULL, "list the models that a decay file may have"},
+                           {"corrections", 0, NULL, "list the corrections, such as line shapes"},
+                           CLI_CARD_FLAG,
+                           CLI_FORMAT_FLAG,
+                           {0}},
     .most = 1,
     .run = list,
 };

@@ -108,3 +108,11 @@ def test_samples_follow_their_decay_files(extra_data):
             files = [str(folder / name) for name in sample["decay_files"]]
             found = denominator.check(card({"DecayFile": files}), folder / sample["file"])
             assert found.p_value > 0.01, f"{sample['file']}\n{found}"
+
+
+def test_models_and_corrections_are_listed(command):
+    models = json.loads(command("list", "--models", "--format", "json").stdout)
+    assert {"HQET2", "ISGW2", "BTOXELNU BGL", "TAUHADNU"} <= {model["name"] for model in models}
+    assert "HELAMP" not in command("list", "--models").stdout
+    assert "BreitWigner" in command("list", "--corrections").stdout
+    command("list", "--models", "--plugins", status=2)
