@@ -365,10 +365,11 @@ static swage_status find_fixed_column(compiler *c, const swg_axis *space, size_t
         *column = swg_is_zero(x[k]) ? *column : k;
     }
     if (n_used != 1 || x[*column].re != 1 || x[*column].im != 0)
-        return swg_fail(SWAGE_INVALID,
-                        "decay files have only the Standard Model, but the denominator has other "
-                        "coefficients of %s",
-                        space->name);
+        return swg_fail(
+            SWAGE_INVALID,
+            "decay files have only the Standard Model, but the denominator has other "
+            "coefficients of %s. To move only the schemes', put them under Options: Numerator",
+            space->name);
     return SWAGE_OK;
 }
 

@@ -39,6 +39,8 @@ def _plain(value: object) -> object:
         return value.tolist()
     if isinstance(value, Mapping):
         return dict(value)
+    if isinstance(value, os.PathLike):
+        return os.fsdecode(value)
     raise InvalidError(f"a card cannot hold {value!r}")
 
 

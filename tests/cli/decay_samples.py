@@ -24,7 +24,8 @@ def card(denominator, scheme=None, **more):
         denominator = {"DecayFile": denominator}
     scheme = TARGET if scheme is None else scheme
     options = {name: values for name, values in OPTIONS.items()
-               if scheme.get(name[:-3].replace("to", "")) == "CLN"}
+               if any(scheme.get(name[:-3].replace("to", "") + lepton) == "CLN"
+                      for lepton in ("", "MuNu"))}
     return {"FormFactors": {"NumeratorSchemes": {"New": scheme}, "Denominator": denominator},
             **more, "Options": {**options, **more.get("Options", {})}}
 
@@ -48,3 +49,11 @@ class Sample:
             if weight is not None and counts(abs(hadron), abs(lepton)):
                 product[event] *= weight
         return product
+
+
+def check_generic(sample, found):
+    """Its reference weights are for the momenta before radiation, which are not in the record."""
+    deviation = abs(found / sample.expected(len(found)) - 1)
+    has_target = sample.expected(len(found)) != 1
+    assert np.median(deviation[has_target]) < 1e-8 and deviation.max() < 2e-3
+    np.testing.assert_allclose(found[~has_target], 1, rtol=1e-12)

@@ -129,12 +129,15 @@ static bool starts_with_number(const char *word) {
 }
 
 /* The daughters end at a flag or a model. A model that no plugin knows is the first word that is
- * no particle, among those that come last before the numbers. */
+ * no particle, among those that come last before the numbers and symbols. */
 static size_t count_daughters(const swg_dec_reader *reader) {
     const char *const *words = reader->statement.at;
     size_t after_particles = 0;
     for (size_t i = 0; i < reader->statement.n && !starts_with_number(words[i]); i++) {
         const swg_dec_name *name = swg_dec_find(reader->table, words[i]);
+        if (i > after_particles &&
+            swg_map_find(&reader->table->symbols, words[i], strlen(words[i])))
+            break;
         if (name && (name->species || name->is_alias))
             after_particles = i + 1;
         else if (is_flag(words[i]) || find_model_alias(reader, words[i]) ||

@@ -14,6 +14,7 @@ extern const swage_amplitude_type bc_to_d, bc_to_vector, bc_to_dstar_d_pi, bc_to
     bc_to_psi_2s_ll;
 extern const swage_amplitude_type bc_to_jpsi_massive_ll, bc_to_psi_2s_massive_ll;
 extern const swage_amplitude_type b_to_light_vector, b_to_rho_pi_pi, b_to_omega_pi_pi_pi;
+extern const swage_amplitude_type vector_decays[6];
 
 /* The three states of the hadron itself. */
 SWAGE_INLINE void undecayed_states(const swage_momenta *in, vector_rows rows[3]) {

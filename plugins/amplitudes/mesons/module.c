@@ -40,6 +40,12 @@ static const swage_amplitude_type *const amplitudes[] = {&b_to_d,
                                                          &bc_to_psi_2s_ll,
                                                          &bc_to_jpsi_massive_ll,
                                                          &bc_to_psi_2s_massive_ll,
+                                                         &vector_decays[0],
+                                                         &vector_decays[1],
+                                                         &vector_decays[2],
+                                                         &vector_decays[3],
+                                                         &vector_decays[4],
+                                                         &vector_decays[5],
                                                          NULL};
 
 static const swage_citation citations[] = {{CITE_MESONS, "1610.02045", NULL}};
