@@ -145,3 +145,18 @@ def test_a_dear_histogram_names_its_remedy(data, events, tmp_path):
     card = {**TWO_B, "Histograms": {"h": {"Axes": [{"Of": "q2", "Bins": 12, "Range": [0, 12]}]}}}
     with pytest.warns(swage.SwageWarning, match=r"its sums of weights.*Float: \[BtoD.*, BtoD.*\]"):
         swage.reweight(card, repeated(data / "samples/y4s-both-cln.hepmc.gz", 70, tmp_path))
+
+
+def test_a_file_with_thousands_of_schemes_can_be_read(tmp_path):
+    schemes = {f"S{i}": {"BD*": f"BLPR_{i}"} for i in range(3500)}
+    swage.Run({"FormFactors": {"NumeratorSchemes": schemes}}).save(tmp_path / "run.swage")
+    assert swage.load(tmp_path / "run.swage").schemes == tuple(schemes)
+
+
+def test_earlier_releases_must_refuse_these_files(events, tmp_path):
+    """They pass over a field with an odd tag, and would misread the bins."""
+    swage.reweight(card_with(Errors="central", Float=[CLASS]), events).run.save(tmp_path / "run")
+    content = bytes([1, 1, 1, len(CLASS)]) + CLASS.encode()
+    in_definitions_and_series = 4
+    assert (tmp_path / "run").read_bytes().count(
+        bytes([60, len(content)]) + content) == in_definitions_and_series

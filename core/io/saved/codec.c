@@ -1,6 +1,11 @@
 #include "io/saved/codec.h"
 
-enum { MAX_RUN_AXES = 4096, MAX_RUN_SHAPES = 4096, MAX_RUN_COLUMNS = 1 << 24, MAX_SLOTS = 1 << 14 };
+enum {
+    MAX_RUN_AXES = 1 << 15,
+    MAX_RUN_SHAPES = 1 << 15,
+    MAX_RUN_COLUMNS = 1 << 24,
+    MAX_SLOTS = 1 << 14
+};
 
 /* ---- Packing ---- */
 
@@ -233,6 +238,13 @@ static size_t count_doubles(const swg_factors *factors) {
     return last ? last->offset + swg_factor_doubles(last->shape, last->rows) : 0;
 }
 
+static bool has_interned_names(const swg_factors *list, const swg_slot *like) {
+    for (const swg_slot *slot = list->slots; slot < list->slots + list->n_slots; slot++)
+        if (slot->scheme == like->scheme && slot->specialization == like->specialization)
+            return true;
+    return false;
+}
+
 static swg_factors unpack_slots(swg_unpacker *unpacker) {
     swg_cursor *in = &unpacker->in;
     size_t n = 0;
@@ -244,7 +256,7 @@ static swg_factors unpack_slots(swg_unpacker *unpacker) {
         slot.specialization = swg_unpack_name(unpacker);
         slot.shape = swg_unpack_shape(unpacker);
         slot.rows = swg_get_count(in, 16);
-        if (!swg_expect(in, !swg_same_slot(&list, &slot), "a scheme has two factors") ||
+        if (!swg_expect(in, !has_interned_names(&list, &slot), "a scheme has two factors") ||
             !swg_expect(in, slot.offset + swg_factor_doubles(slot.shape, slot.rows) < 1ULL << 40,
                         "a factor is too large"))
             return (swg_factors){0};
@@ -274,12 +286,16 @@ const swg_slot *swg_same_slot(const swg_factors *factors, const swg_slot *slot) 
     return NULL;
 }
 
-swage_status swg_factor_list_add(swg_factor_list *list, const char *scheme,
-                                 const char *specialization, const swg_factor *factor) {
+const swg_slot *swg_same_slot_as(const swg_factors *factors, const swg_factors *others, size_t i) {
+    if (i < factors->n_slots && same_names(&factors->slots[i], &others->slots[i]))
+        return &factors->slots[i];
+    return swg_same_slot(factors, &others->slots[i]);
+}
+
+static swage_status append_factor(swg_factor_list *list, const char *scheme,
+                                  const char *specialization, const swg_factor *factor) {
     const size_t n = swg_factor_doubles(factor->shape, factor->rows);
     const swg_slot slot = {scheme, specialization, factor->shape, factor->rows, list->data.n};
-    if (swg_same_slot(&(swg_factors){list->slots.at, list->slots.n, NULL}, &slot))
-        return SWAGE_OK;
     if (list->slots.n == MAX_SLOTS)
         return swg_fail(SWAGE_LIMIT, "more than %d schemes and specializations", MAX_SLOTS);
     SWG_NEED(SWG_RESERVE(list->data, list->data.n + n) && SWG_PUSH(list->slots, slot));
@@ -287,6 +303,14 @@ swage_status swg_factor_list_add(swg_factor_list *list, const char *scheme,
         memcpy(list->data.at + list->data.n, factor->data, n * sizeof(double));
     list->data.n += n;
     return SWAGE_OK;
+}
+
+swage_status swg_factor_list_add(swg_factor_list *list, const char *scheme,
+                                 const char *specialization, const swg_factor *factor) {
+    const swg_slot like = {.scheme = scheme, .specialization = specialization};
+    if (swg_same_slot(&(swg_factors){list->slots.at, list->slots.n, NULL}, &like))
+        return SWAGE_OK;
+    return append_factor(list, scheme, specialization, factor);
 }
 
 swage_status swg_factor_list_finish(swg_factor_list *list, swage_status status, swg_arena *arena,
@@ -309,7 +333,8 @@ swage_status swg_unite_factors(const swg_factors *a, const swg_factors *b, swg_a
     for (size_t i = 0; i < a->n_slots + b->n_slots && status == SWAGE_OK; i++) {
         const swg_slot *slot = i < a->n_slots ? &a->slots[i] : &b->slots[i - a->n_slots];
         const swg_factor factor = swg_slot_factor(slot, i < a->n_slots ? a->data : b->data);
-        status = swg_factor_list_add(&list, slot->scheme, slot->specialization, &factor);
+        if (i < a->n_slots || !swg_same_slot_as(a, b, i - a->n_slots))
+            status = append_factor(&list, slot->scheme, slot->specialization, &factor);
     }
     return swg_factor_list_finish(&list, status, arena, united);
 }

@@ -69,6 +69,9 @@ swage_status swg_unite_factors(const swg_factors *a, const swg_factors *b, swg_a
 /* The slot of just that scheme and specialization, or NULL. */
 const swg_slot *swg_same_slot(const swg_factors *factors, const swg_slot *slot);
 
+/* The same for the slot i of other factors. It is quick if both have their slots in one order. */
+const swg_slot *swg_same_slot_as(const swg_factors *factors, const swg_factors *others, size_t i);
+
 /* Gathers factors with their names; start from {0}. */
 typedef struct swg_factor_list {
     SWG_ARRAY(swg_slot) slots;

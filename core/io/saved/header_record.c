@@ -2,7 +2,8 @@
 #include "io/saved/codec.h"
 #include "io/saved/header.h"
 
-enum { MAX_ITEMS = 1 << 16, TAG_PARTICLES = 30, TAG_COVARIANCE = 70 };
+/* A card can have 4096 schemes, and each brings the options of its own classes. */
+enum { MAX_ITEMS = 1 << 16, MAX_ENTRIES = 1 << 22, TAG_PARTICLES = 30, TAG_COVARIANCE = 70 };
 
 void swg_header_release(swg_header *header) {
     SWG_RELEASE(header->axes);
@@ -208,7 +209,7 @@ static swg_declaration get_particle(swg_cursor *in) {
 }
 
 #define GET_LIST(in, array, get)                                                                   \
-    for (size_t left = swg_get_below(in, MAX_ITEMS + 1); left && !(in)->problem; left--)           \
+    for (size_t left = swg_get_below(in, MAX_ENTRIES + 1); left && !(in)->problem; left--)         \
     SWG_NEED(SWG_PUSH(array, get(in)))
 
 swage_status swg_read_header(swg_record_reader *reader, swg_header *header) {

@@ -44,7 +44,8 @@ static swage_status compare_factors(const swg_factor *a, const swg_factor *b, sw
 
 static swage_status unite_rate(const swg_rate *old, swg_rate *rate, swg_arena *arena) {
     for (size_t i = 0; i < rate->factors.n_slots; i++) {
-        const swg_slot *slot = &rate->factors.slots[i], *known = swg_same_slot(&old->factors, slot);
+        const swg_slot *slot = &rate->factors.slots[i],
+                       *known = swg_same_slot_as(&old->factors, &rate->factors, i);
         if (!known)
             continue;
         const swg_factor a = swg_slot_factor(known, old->factors.data),
