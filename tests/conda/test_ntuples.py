@@ -29,8 +29,7 @@ INPUTS = {
     "rapidsim.root": (card_of("rapidsim"), "lhc", "2e-6 9e-6 2e-6 2e-5"),
     "nanoaod-precise.root": (NANOAOD, "lhc", PRECISE_LIMITS),
     "nanoaod-rntuple.root": (NANOAOD, "lhc", PRECISE_LIMITS),
-    # The last is 74.8% here, and 74% from arrays that were flattened to a row for each B.
-    "nanoaod.root": (NANOAOD, "lhc", "1.6e-3 1.8e-2 2.2e-2 7.5e-1"),
+    "nanoaod.root": (NANOAOD, "lhc", "1.6e-3 1.8e-2 2.2e-2 7.4e-1"),
     "nanoaod-pruned.root": (NANOAOD, "undecayed", "1.3e-3 2.6e-2 4e-3 9.4e-2"),
 }
 
