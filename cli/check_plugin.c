@@ -85,6 +85,10 @@ static void check_parametrization(const check_subject *subject) {
          at = at->next)
         if (is_laid_on_trees(at))
             add_signatures(&signatures, at, prefix);
+    if (!signatures.n)
+        check_report(CHECK_NOTE, "transition",
+                     "no amplitude has %s; its `like` can name a transition to take one from",
+                     prefix);
     check_form_factors(subject);
     if (!has_failed) {
         check_rates(subject, signatures.at, signatures.n);
