@@ -24,9 +24,9 @@ def _array(saved: dict[str, Any], key: str) -> Array:
 
 
 def _counted(n: Any) -> int:
-    if not isinstance(n, int) or not 0 < n <= _MOST_BINS:
+    if not isinstance(n, (int, float)) or not 0 < n <= _MOST_BINS or n != int(n):
         raise InvalidError(f"an axis cannot have {str(n)[:40]} bins")
-    return n
+    return int(n)
 
 
 def _uhi_axis(axis: dict[str, Any]) -> GivenAxis:
@@ -76,7 +76,7 @@ def _dense(storage: dict[str, Any], key: str, shape: tuple[int, ...]) -> Array:
 
 def _from_uhi(saved: dict[str, Any], binning: Binning | None) -> Contents:
     if saved.get("uhi_schema", 1) != 1:
-        raise InvalidError(f"it has version {str(saved['uhi_schema'])[:40]} of UHI's schema, and "
+        raise InvalidError(f"it has version {repr(saved['uhi_schema'])[:40]} of UHI's schema, and "
                            "Swage reads version 1")
     storage = saved["storage"]
     kind = storage.get("type", "weighted" if "variances" in storage else "double")

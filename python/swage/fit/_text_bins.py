@@ -22,6 +22,7 @@ _VARIANCES = ("sum_w2", "variances", "variance")
 _NUMBER = re.compile(r"[+-]?(?:(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[+-]?[0-9]+)?|inf(?:inity)?|nan)",
                      re.IGNORECASE)
 _THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+_COMMENT = re.compile(r"#(?!N/A|NAME\?|[A-Z/0]+!).*")  # a spreadsheet's #DIV/0! is none
 _TIDY = str.maketrans({"\xa0": " ", "\u202f": " ", "\u200b": "", "\ufeff": "", "\x1a": "",
                        "−": "-"})
 
@@ -33,13 +34,13 @@ class _Row(NamedTuple):
 
 def _lines(text: str) -> list[tuple[int, str]]:
     """Without comments, Markdown's fences, and Excel's line that names the separator."""
-    lines = (line.split("#")[0] for line in re.split(r"\r\n|\r|\n", text.translate(_TIDY)))
+    lines = (_COMMENT.sub("", line) for line in re.split(r"\r\n|\r|\n", text.translate(_TIDY)))
     return [(number, line) for number, line in enumerate(lines, 1)
             if line.strip() and not re.match(r'\s*(```|"?sep=.)', line)]
 
 
-def _rows(lines: list[tuple[int, str]]) -> tuple[list[_Row], bool]:
-    """The rows that are not empty, and whether a comma in a cell can be a decimal one."""
+def _rows(lines: list[tuple[int, str]]) -> tuple[list[_Row], str]:
+    """The rows that are not empty, and what separates their cells."""
     text = "\n".join(line for _, line in lines)
     has_tabs = "\t" in text and not re.search(r",\s*\t|\t\s*,|,[ \t]*$", text, re.MULTILINE)
     separator = (";" if ";" in text else "|" if "|" in text else "\t" if has_tabs
@@ -56,23 +57,27 @@ def _rows(lines: list[tuple[int, str]]) -> tuple[list[_Row], bool]:
             rows.append(_Row(number, cells))
     while rows and not any(row.cells[0] for row in rows):
         rows = [_Row(row.line, row.cells[1:]) for row in rows]
-    return rows, separator != ","
+    return rows, separator
 
 
 class _Numbers:
-    """Reads cells. A decimal comma is taken where it cannot be a separator of thousands."""
+    """Reads cells. A decimal comma is taken where it cannot be a separator of thousands. Those who
+    write semicolons may use a point for thousands, so there the same holds for points."""
 
-    def __init__(self, rows: list[_Row], may_have_commas: bool) -> None:
-        with_commas = [cell for row in rows for cell in row.cells
-                       if "," in cell and _NUMBER.fullmatch(cell.replace(",", "."))]
-        self._has_commas = may_have_commas and not all(map(_THOUSANDS.fullmatch, with_commas))
+    def __init__(self, rows: list[_Row], separator: str) -> None:
+        def is_decimal(mark: str) -> bool:
+            return any(mark in cell and _NUMBER.fullmatch(cell.replace(",", "."))
+                       and not _THOUSANDS.fullmatch(cell) for row in rows for cell in row.cells)
+
+        self._has_commas = separator != "," and is_decimal(",")
+        self._has_points = not self._has_commas and (separator != ";" or is_decimal("."))
 
     def is_number(self, cell: str) -> bool:
         return bool(_NUMBER.fullmatch(cell.replace(",", ".") if self._has_commas else cell))
 
     def read(self, cell: str, line: int, may_be_infinite: bool = False) -> float:
-        if not self.is_number(cell) or (self._has_commas and "." in cell):
-            hint = ("; write numbers with a decimal point, and without separators of thousands"
+        if not self.is_number(cell) or ("." in cell and not self._has_points):
+            hint = ("; leave out separators of thousands, and write fractions like 12.5"
                     if re.fullmatch(r"[-+0-9.,' ]+", cell) else "")
             raise InvalidError(f"line {line} has " + (f"'{cell[:40]}'" if cell else "an empty cell")
                                + f" in place of a number{hint}")
@@ -127,7 +132,9 @@ class _Table:
                          bool(np.isinf(edges[0])), bool(np.isinf(edges[-1]))), bins
 
     def _values_key(self) -> str:
-        keys = self._keys if len(self._keys) == 1 else [key for key in _VALUES if key in self._keys]
+        keys = [key for key in _VALUES if key in self._keys]
+        if len(self._keys) == 1 and not re.search(r"^(bin|index)|(low|high)$", self._keys[0]):
+            keys = self._keys
         if not keys:
             raise InvalidError(f"none of its headings ({', '.join(self._names)[:200]}) names the "
                                "contents; call their column 'counts', or leave the headings out")
@@ -166,16 +173,17 @@ def _starts_data(rows: list[_Row], index: int) -> bool:
 
 def from_text(text: str, binning: Binning | None) -> Contents:
     """Lines before the first that starts with a number are titles, and the last is the heading."""
-    rows, may_have_commas = _rows(_lines(text))
-    numbers = _Numbers(rows, may_have_commas)
+    rows, separator = _rows(_lines(text))
+    numbers = _Numbers(rows, separator)
 
     first = next((index for index in range(len(rows)) if _starts_data(rows, index)), None)
     if first is None:
         raise InvalidError("it has no row of numbers")
     if first == 0:
         return Contents(_bare_numbers(rows, numbers))
-    if re.match(r"[-+.]*[0-9]", rows[first - 1].cells[0]):
-        numbers.read(rows[first - 1].cells[0], rows[first - 1].line)  # a mistyped first row
-    if len(rows[first - 1].cells) == 1 and len(rows[first].cells) > 1:  # a title alone
+    above = rows[first - 1]
+    if re.match(r"[-+.]*[0-9]|#", above.cells[0]) or numbers.is_number(above.cells[-1]):
+        numbers.read(above.cells[0], above.line)  # it is a mistyped first row, and no heading
+    if len(above.cells) == 1 and len(rows[first].cells) > 1:  # a title alone
         return Contents(_bare_numbers(rows[first:], numbers))
-    return _Table(rows[first - 1], rows[first:], numbers).contents(binning)
+    return _Table(above, rows[first:], numbers).contents(binning)
