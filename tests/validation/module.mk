@@ -101,3 +101,7 @@ tests_validation_test_reader_threads_LDADD = $(VALIDATION_LIBS)
 C_TESTS += tests/validation/test_sets
 tests_validation_test_sets_CPPFLAGS = $(TEST_CPPFLAGS)
 tests_validation_test_sets_LDADD = $(VALIDATION_LIBS)
+
+C_TESTS += tests/validation/test_decay_file_threads
+tests_validation_test_decay_file_threads_CPPFLAGS = $(TEST_CPPFLAGS)
+tests_validation_test_decay_file_threads_LDADD = $(VALIDATION_LIBS)
