@@ -185,7 +185,7 @@ def test_a_third_party_vertex(prefix, command, tmp_path):
     (("BD*TauNu", "BLPR"), {}, "several decays"),
     (("Bc-Tau-Nu", "MSbar"), {}, "no decay to one hadron"),
     ((TAU,), {}, "name one of their parametrizations"),
-    ((TAU, "HPQCD2032"), {}, "did you mean 'HPQCD2023'"),
+    ((TAU, "HPQCD2032"), {}, "unknown parametrization.*HPQCD2023"),
     ((TAU, "CLN"), {"q2": [0, 3]}, "has q2 from 3.157"),
     ((TAU, "CLN"), {"q2": [8, 5]}, "increasing edges"),
     ((TAU, "CLN"), {"q2": 5}, "use at="),
