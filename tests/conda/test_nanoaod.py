@@ -12,11 +12,11 @@ TENSOR = ["--wc", "BtoCTauNu:T_qLlL=0.2"]
 
 # The median and the largest deviation, without and with the tensor coefficient. They are what the
 # same decays give in a flat table with the known masses and no fit, where 4 and 2 of the rounded
-# rows fail. With the tensor, the worst of the others is off by 74% there, and by 74.8% here.
+# rows fail.
 @pytest.mark.parametrize("name, column, limits", [
     ("nanoaod-precise", "lhc", [(3e-5, 1.2e-3), (6e-5, 6e-3)]),
     ("nanoaod-rntuple", "lhc", [(3e-5, 1.2e-3), (6e-5, 6e-3)]),
-    ("nanoaod", "lhc", [(0.0016, 0.018), (0.022, 0.75)]),
+    ("nanoaod", "lhc", [(0.0016, 0.018), (0.022, 0.74)]),
     ("nanoaod-pruned", "undecayed", [(0.0013, 0.026), (0.004, 0.094)])])
 def test_nanoaod(command, tmp_path, name, column, limits):
     card = write_card(tmp_path, SCHEMES + "Columns: {Layout: NanoAOD}")
