@@ -147,3 +147,16 @@ def test_edges_that_differ_by_rounding_merge(name, files, data, tmp_path):
     assert_allclose(both.values(), old.values() + new, 1e-13)
     with pytest.raises(swage.MismatchError, match="binning of axis 1 differs"):
         merged(10.000000001)
+
+
+def test_two_varied_processes_with_errors(tmp_path):
+    """Three events of y4s-both-cln, with the sums that Hammer gave for this file."""
+    path = tmp_path / "hammer.dat"
+    path.write_bytes(gzip.decompress((FOLDER / "hist-two-var-errors.dat.gz").read_bytes()))
+    point = {f"BtoC{lepton}Nu:{name}": value for lepton in ("E", "Mu", "Tau")
+             for name, value in (("S_qLlL", 0.3j), ("V_qRlL", 0.2))}
+    point |= {"BtoD*CLNVar:delta_R1": 0.3, "BtoD*CLNVar:delta_RhoSq": -0.2}
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # not all three leptons are among the events
+        total = swage.load(path).histogram(point=point)
+    same([*total.values(), *total.variances()], [2.3583564133313404, 2.2108868416819667], "sums")
