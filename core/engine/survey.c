@@ -167,8 +167,7 @@ static swage_status lacks_line(const swg_survey *survey, size_t i) {
                     suspect ? " has an unknown particle: give the generator's ParticleTable" : "");
 }
 
-static swage_status note_ambiguity(swg_survey *survey, size_t i) {
-    const swg_origin *origin = origin_of(survey, i);
+static swage_status note_ambiguity(swg_survey *survey, const swg_origin *origin) {
     const bool lacks_signal =
         survey->match.has_rival_heads && !swg_generator_of(survey->run)->files.n_signals;
     char text[512];
@@ -218,7 +217,7 @@ static swage_status take_line(swg_survey *survey, size_t i) {
     } else if (!entry) {
         return lacks_line(survey, i);
     } else if (origin->rival) {
-        return note_ambiguity(survey, i);
+        return note_ambiguity(survey, origin);
     }
     SWG_TRY_AT(check_entry(entry, vertex), "%s, the line of %s", entry->place,
                swg_vertex_label(vertex).text);

@@ -2,6 +2,7 @@
 
 #include "event/codes.h"
 #include "run/log.h"
+#include "settings/lines.h"
 #include "settings/rules.h"
 
 enum { MAX_PARENTS = 16 };
@@ -142,6 +143,40 @@ const swg_choice *swg_vertex_choice(const swage_run *run, const swg_scheme *sche
             best = winner(best, choice);
     }
     return best;
+}
+
+static bool covers_signature(const swage_run *run, const swg_choice *choice,
+                             const swage_signature *signature) {
+    const swg_scheme alone = {.choices = {(swg_choice *)choice, 1, 1}};
+    int32_t codes[SWAGE_MAX_LEGS];
+    const size_t n = swg_legs(signature->vertex);
+    memcpy(codes, signature->vertex, sizeof codes);
+    swg_vertex_sort(codes, n);
+    return swg_vertex_choice(run, &alone, (swg_vertex){codes, n}) != NULL;
+}
+
+static bool covers_amplitude(const swage_run *run, const swg_choice *choice,
+                             const swage_amplitude_type *type) {
+    for (size_t i = 0; i < type->n_signatures; i++)
+        if (covers_signature(run, choice, &type->signatures[i]))
+            return true;
+    return false;
+}
+
+bool swg_key_has_amplitude(const swage_run *run, const swg_choice *choice) {
+    SWG_EACH(transition, run->registry->transitions)
+        if (swg_key_modes(choice, transition->type))
+            return true;
+    SWG_EACH(amplitude, run->registry->amplitudes)
+        if (covers_amplitude(run, choice, amplitude->type))
+            return true;
+    const swg_line *line = choice->line;
+    SWG_EACH(variant, run->registry->variants)
+        if (line &&
+            (swg_line_cuts_spin(line) || swg_same(variant->type->model, line->model->name)) &&
+            covers_amplitude(run, choice, variant->type))
+            return true;
+    return false;
 }
 
 /* ---- All keys of a run ---- */

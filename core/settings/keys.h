@@ -35,6 +35,10 @@ const swg_choice *swg_mode_choice(const swg_scheme *scheme, const swage_transiti
 const swg_choice *swg_vertex_choice(const swage_run *run, const swg_scheme *scheme,
                                     swg_vertex vertex);
 
+/* Returns whether a key with a line, or one that asks for spin, covers a decay that it can act on.
+ */
+bool swg_key_has_amplitude(const swage_run *run, const swg_choice *choice);
+
 /* Returns whether some key of the run gives a line, or asks for spin. */
 bool swg_keys_give_lines(const swage_run *run);
 

@@ -104,14 +104,16 @@ static bool is_line(const swage_run *run, const swg_choice *choice) {
 
 /* A line and a request for spin may also be given to a decay that has no form factors. */
 static swage_status check_decay_key(const swage_run *run, const swg_choice *choice) {
-    if (choice->hadrons || choice->parents || swg_registry_transition(run->registry, choice->key))
+    if (swg_key_has_amplitude(run, choice))
         return SWAGE_OK;
     return unknown_transition(run, choice->key);
 }
 
 static swage_status make_line(swage_run *run, swg_choice *choice) {
-    SWG_TRY(check_decay_key(run, choice));
-    SWG_TRY(swg_keep_line_text(run, choice->name, &choice->line));
+    swg_choice tried = *choice;
+    SWG_TRY(swg_keep_line_text(run, choice->name, &tried.line));
+    SWG_TRY(check_decay_key(run, &tried));
+    choice->line = tried.line;
     const swage_model *model = choice->line->model;
     if (model->flags & SWAGE_MODEL_NAME_ONLY)
         return swg_model_check(model, (swg_vertex){0}, choice->line->arguments);

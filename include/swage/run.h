@@ -89,9 +89,9 @@ void swage_clear_phase_space(swage_run *run, swage_side side);
 /* ---- Form-factor schemes ---- */
 
 /* Gives each of n transitions a parametrization in `scheme`, which is made if it is new.
- * transitions[i] is a key such as "BD*" or a prefix such as "BtoD*". names[i] is a
- * parametrization such as "BLPR", or a copy of one with options of its own, such as "BGL_old". n
- * may be 0.
+ * transitions[i] is a key such as "BD*" or "BD*TauNu", or a prefix such as "BtoD*". names[i] is a
+ * parametrization such as "BLPR"; a copy of one with options of its own, such as "BGL_old"; a
+ * generator's line, such as "HQET2 1.185 1.081"; or "Spin". n may be 0.
  *
  * SWAGE_UNKNOWN: no plugin has that transition or parametrization. SWAGE_STATE: no plugins are
  * loaded. SWAGE_INVALID: the scheme's name is empty. */
@@ -104,8 +104,8 @@ swage_status swage_add_to_scheme(swage_run *run, const char *scheme, const char 
 swage_status swage_remove_scheme(swage_run *run, const char *scheme);
 
 /* Finds the class that a scheme has for a transition. `pdg` has n codes: the parent, then its
- * daughter hadrons. `prefix` and `name` get texts such as "BtoD*" and "BLPR", which the run
- * owns.
+ * daughter hadrons, and the leptons too if the scheme tells them apart. `prefix` and `name` get
+ * texts such as "BtoD*" and "BLPR", which the run owns.
  *
  * SWAGE_UNKNOWN: there is no such scheme or transition. SWAGE_INVALID: the scheme lacks it. */
 swage_status swage_scheme_lookup(const swage_run *run, const char *scheme, const int32_t *pdg,

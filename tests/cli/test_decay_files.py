@@ -132,6 +132,22 @@ def test_bad_lines(line, message):
         weights(TAU_EVENTS, {"BD*": line}, DSTAR)
 
 
+@pytest.mark.parametrize("key, value", [("BK", "ISGW2"), ("DKPi", "PHSP"), ("Pi", "Spin")])
+def test_a_key_must_cover_an_amplitude(key, value):
+    with pytest.raises(swage.errors.SwageError, match="unknown transition"):
+        swage.Run(card({"BD*": "ISGW2"}, {**DSTAR, key: value}))
+
+
+def test_a_template_has_the_normalized_weights():
+    """An event may have two lines of one vertex, or a decay that stays as generated."""
+    sample, point = Sample(FOLDER, "signal"), {"BtoCTauNu:S_qLlL": 0.7}
+    result = swage.reweight(card(
+        sample.files, {"BD*": "BLPR"}, Options={"Swage": {"Normalize": True}},
+        Histograms={"all": {"Axes": [{"Of": "q2", "Edges": [0, 12]}]}}), sample.events, point)
+    template = result.run.template(floating=["BtoCTauNu:S_qLlL:re"])
+    np.testing.assert_allclose(template.values([0.7]), result.weights["New"].sum(), rtol=1e-9)
+
+
 # ---- Spin ----
 
 @pytest.mark.parametrize("tau", ["mu+ nu_mu anti-nu_tau PHSP", "TAUOLA 0", "u anti-d PYTHIA 21"])

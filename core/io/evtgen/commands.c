@@ -119,8 +119,8 @@ typedef struct command {
     const char *word;
     swage_status (*read)(swg_dec_reader *reader);
     swage_status (*change)(swg_dec_reader *reader, swg_species *species);
-    swg_line_shape shape; /* if it is not the default */
     size_t skipped;       /* words that are for other programs */
+    swg_line_shape shape; /* if it is not the default */
     swg_dec_radiation radiation;
 } command;
 
