@@ -40,8 +40,8 @@ typedef struct pair {
 } pair;
 
 typedef struct decay {
-    const struct cleo *p;
     swage_vec Q2, s3;
+    const struct cleo *p;
     double m; /* of the like pions */
 } decay;
 
@@ -82,7 +82,7 @@ SWAGE_INLINE cplx two_neutral(const pair *s, const pair *t, const pair *like) {
 SWAGE_FF_KERNEL(evaluate, parameters, in, out) {
     const bool is_neutral = starts_neutral(in);
     SWAGE_EACH(i, in->n) {
-        const decay d = {parameters, swage_load(in->q2 + i), swage_load(in->s[2] + i),
+        const decay d = {swage_load(in->q2 + i), swage_load(in->s[2] + i), parameters,
                          is_neutral ? M_NEUTRAL : M_CHARGED};
         const pair one = pair_at(&d, swage_load(in->s[0] + i)),
                    two = pair_at(&d, swage_load(in->s[1] + i));
