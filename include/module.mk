@@ -24,7 +24,7 @@ pkginclude_HEADERS += include/swage/vector.h
 # Headers for programs that use ROOT. The library itself does not.
 rootheadersdir = $(pkgincludedir)/root
 rootheaders_HEADERS = include/swage/root/dataframe.hh
-rootheaders_HEADERS += include/swage/root/LinkDef.h include/swage/root/RooHammerModel.h
+rootheaders_HEADERS += include/swage/root/RooHammerModel.h
 rootheaders_HEADERS += include/swage/root/RooSwageTemplate.h include/swage/root/histfactory.hh
 rootheaders_HEADERS += include/swage/root/template.hh
 

@@ -307,6 +307,102 @@ static void test_without_the_run_and_with_damaged_bytes(void **state) {
     swage_free(saved);
 }
 
+static double polynomial_at(const swage_polynomial *polynomial, const double *x, size_t bin) {
+    double sum = 0;
+    for (size_t m = 0; m < polynomial->n_monomials; m++) {
+        double term = polynomial->coefficients[m * polynomial->n_bins + bin];
+        for (size_t p = 0; p < polynomial->n_parameters; p++)
+            term *= pow(x[p], polynomial->exponents[m * polynomial->n_parameters + p]);
+        sum += term;
+    }
+    return sum;
+}
+
+static void check_rational(const swage_template *fit, const double *x, const double *values) {
+    swage_rational *rational;
+    assert_ok(swage_template_rational(fit, SWAGE_SUM_W, &rational));
+    assert_false(rational->unit_sum);
+    for (size_t bin = 0; bin < swage_template_describe(fit)->histogram.n_bins; bin++) {
+        double sum = 0;
+        for (size_t i = 0; i < rational->n_fractions; i++) {
+            const swage_fraction *fraction = &rational->fractions[i];
+            double term = polynomial_at(fraction->numerator, x, bin);
+            for (size_t k = 0; k < fraction->n_denominators; k++)
+                term /= polynomial_at(fraction->denominators[k], x, 0);
+            sum += term;
+        }
+        assert_close(sum, values[bin], 1e-10);
+    }
+    swage_rational_free(rational);
+}
+
+static const double some_point[] = {0.2, -0.1, 0.15, 0.3, -0.25, 0.1};
+
+static void test_polynomials(void **state) {
+    (void)state;
+    filled f = start_filled(normalized, FLAGS);
+    fill_decays(&f, "0 2 13", 30);
+    swage_histogram_query query = {"h", "Var", NULL, 0, SWAGE_NORMALIZE_RATES};
+    swage_template *fit;
+    swage_polynomial *polynomial;
+    double values[B];
+    assert_ok(swage_template_new(f.run, &query, NULL, mixed, COUNT(mixed), &fit));
+    assert_fails(swage_template_polynomial(fit, SWAGE_SUM_W, &polynomial), SWAGE_STATE,
+                 "not a polynomial");
+    assert_ok(swage_template_evaluate(fit, SWAGE_SUM_W, some_point, 1, values, NULL));
+    check_rational(fit, some_point, values);
+    swage_template_free(fit);
+
+    query.normalization = SWAGE_NORMALIZE_NONE;
+    assert_ok(swage_template_new(f.run, &query, NULL, mixed, 3, &fit));
+    assert_ok(swage_template_polynomial(fit, SWAGE_SUM_W2, &polynomial));
+    assert_ok(swage_template_evaluate(fit, SWAGE_SUM_W2, some_point, 1, values, NULL));
+    swage_template_free(fit);
+    for (size_t bin = 0; bin < B; bin++)
+        assert_close(polynomial_at(polynomial, some_point, bin), values[bin], 1e-10);
+    swage_free(polynomial);
+    free_filled(&f);
+}
+
+/* The batch ends with an event that has no process, and with one that has failed. */
+static void test_events(void **state) {
+    (void)state;
+    enum { N = 32 };
+    filled f = start_filled(normalized, FLAGS);
+    add_decays(&f, "0 2 13", N - 2);
+    assert_ok(swage_batch_add_event(f.batch, -3));
+    assert_ok(swage_batch_add_event(f.batch, 1));
+    assert_ok(swage_batch_fail_event(f.batch, N - 1, "a test"));
+    assert_ok(swage_batch_compute(f.batch));
+    const swage_histogram_query query = {.scheme = "Var"};
+    swage_template_builder *builder;
+    swage_template *fit;
+    assert_ok(swage_template_builder_new(f.run, &query, NULL, mixed, COUNT(mixed), &builder));
+    assert_fails(swage_template_builder_finish(builder, &fit), SWAGE_STATE, "no event");
+    assert_ok(swage_template_builder_add(builder, f.batch));
+    assert_ok(swage_template_builder_add(builder, f.batch));
+    assert_ok(swage_template_builder_finish(builder, &fit));
+    assert_fails(swage_template_builder_add(builder, f.batch), SWAGE_STATE, "finished");
+    swage_template *copy = copy_of(fit);
+    swage_template_free(fit);
+    swage_template_builder_free(builder);
+
+    double weights[N], values[2 * N];
+    for (size_t p = 0; p < COUNT(mixed); p++)
+        move_point(f.point, mixed[p], some_point[p]);
+    assert_ok(swage_batch_weights(f.batch, f.point, "Var", NULL, weights));
+    assert_int_equal(swage_template_describe(copy)->histogram.n_bins, COUNT(values));
+    assert_ok(swage_template_evaluate(copy, SWAGE_SUM_W, some_point, 1, values, NULL));
+    for (size_t i = 0; i < COUNT(values); i++) {
+        const bool has_failed = i % N == N - 1;
+        assert_close(values[i], has_failed ? 0 : weights[i % N], 1e-11);
+        assert_int_equal(swage_template_describe(copy)->counts[i], !has_failed);
+    }
+    check_rational(copy, some_point, values);
+    swage_template_free(copy);
+    free_filled(&f);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_some_parameters),
@@ -314,6 +410,8 @@ int main(void) {
         cmocka_unit_test(test_two_processes),
         cmocka_unit_test(test_second_order),
         cmocka_unit_test(test_specializations),
+        cmocka_unit_test(test_polynomials),
+        cmocka_unit_test(test_events),
         cmocka_unit_test(test_mistakes),
         cmocka_unit_test(test_without_the_run_and_with_damaged_bytes),
     };
