@@ -79,7 +79,7 @@ static void test_every_cut_and_every_changed_byte(void **state) {
     swg_text text = {0}, file = {0}, content = {0};
     make_text(&text, TEXT);
     add_member(&file, &text, Z_DEFAULT_COMPRESSION);
-    for (size_t at = 2; at < file.n; at++) {
+    for (size_t at = 2; file.at && at < file.n; at++) {
         assert_fails(read_all(file.at, at, 1000, &content), SWAGE_INVALID, "truncated");
         assert_true(content.n <= text.n);
         assert_memory_equal(content.at, text.at, content.n);
