@@ -57,17 +57,29 @@ static swage_status add_node(drawing *sheet, swg_half *half, int top, const swg_
     return SWAGE_OK;
 }
 
-/* Goes down the tree, through an amplitude's legs in the order of its signature. */
+/* The particles to visit after one: the legs of its amplitude in the order of the signature, or
+ * else the daughters of a decay that no amplitude covers. */
+typedef struct descent {
+    int legs[SWAGE_MAX_LEGS];
+    const int *particles;
+    size_t n;
+} descent;
+
+/* Numbers the legs of the amplitude that starts at a particle, if one does. */
+static swage_status enter(drawing *sheet, int particle, descent *below) {
+    const swg_site *site = &sheet->placement->sites[particle];
+    below->particles = site->laid ? below->legs + 1 : site->daughters;
+    below->n = site->vertex.n && !swg_is_covered(site) ? site->vertex.n - 1 : 0;
+    if (!site->laid)
+        return SWAGE_OK;
+    below->n = swg_match_legs(sheet->placement, particle, site->laid, below->legs) - 1;
+    return number_legs(sheet, below->legs, below->n + 1);
+}
+
 static swage_status visit(drawing *sheet, int particle) {
     const swg_site *site = &sheet->placement->sites[particle];
-    int legs[SWAGE_MAX_LEGS];
-    const int *below = site->daughters;
-    size_t n_below = site->vertex.n && !swg_is_covered(site) ? site->vertex.n - 1 : 0;
-    if (site->laid) {
-        n_below = swg_match_legs(sheet->placement, particle, site->laid, legs) - 1;
-        below = legs + 1;
-        SWG_TRY(number_legs(sheet, legs, n_below + 1));
-    }
+    descent below;
+    SWG_TRY(enter(sheet, particle, &below));
     for (enum swg_side side = 0; side < SWG_SIDES; side++) {
         swg_half *half = &sheet->blueprint->halves[side];
         if (site->used[side])
@@ -77,9 +89,9 @@ static swage_status visit(drawing *sheet, int particle) {
     }
     if (site->laid && site->partner >= 0)
         SWG_TRY(visit(sheet, site->partner));
-    for (size_t i = 0; i < n_below; i++)
-        if (below[i] != site->partner)
-            SWG_TRY(visit(sheet, below[i]));
+    for (size_t i = 0; i < below.n; i++)
+        if (below.particles[i] != site->partner)
+            SWG_TRY(visit(sheet, below.particles[i]));
     return SWAGE_OK;
 }
 
@@ -126,20 +138,16 @@ static swage_status add_flat(drawing *sheet, swg_half *half, int particle) {
 static swage_status visit_side(drawing *sheet, const swg_casting *castings, swg_own_side *side,
                                int particle) {
     const swg_site *site = &sheet->placement->sites[particle];
-    int legs[SWAGE_MAX_LEGS];
-    const int *below = site->daughters;
-    size_t n_below = site->vertex.n && !swg_is_covered(site) ? site->vertex.n - 1 : 0;
+    descent below;
+    SWG_TRY(enter(sheet, particle, &below));
     if (site->laid) {
-        n_below = swg_match_legs(sheet->placement, particle, site->laid, legs) - 1;
-        below = legs + 1;
-        SWG_TRY(number_legs(sheet, legs, n_below + 1));
         SWG_TRY(add_node(sheet, &side->half, particle, site->laid));
         cast_last_node(side, &castings[particle]);
     } else if (castings[particle].is_flat) {
         SWG_TRY(add_flat(sheet, &side->half, particle));
     }
-    for (size_t i = 0; i < n_below; i++)
-        SWG_TRY(visit_side(sheet, castings, side, below[i]));
+    for (size_t i = 0; i < below.n; i++)
+        SWG_TRY(visit_side(sheet, castings, side, below.particles[i]));
     return SWAGE_OK;
 }
 
