@@ -1,4 +1,6 @@
 /* The series in z of Belle II's BGL and BCL, which EvtGen has as BTOXELNU. */
+#include <float.h>
+
 #include "../bgl/bgl.h"
 #include "evtgen.h"
 
@@ -80,8 +82,12 @@ SWAGE_FF_KERNEL(bcl_1, parameters, in, out) {
         const swage_vec axial_pole = z_pole(x.q2, POLE_1_PLUS);
         const swage_vec A1 = series(p->a + 2, 3, y) * axial_pole;
         const swage_vec A12 = series(p->a + 5, 3, y) * axial_pole;
+        /* A2 has a pole at zero recoil, which an event may hit exactly. It is then a rounding error
+         * away. */
+        const swage_vec distance = gap * gap - x.q2;
+        const swage_vec off_pole = swage_select(distance == 0, DBL_EPSILON * gap * gap, distance);
         const swage_vec A2 = sum * (sum * (sum * gap - x.q2) * A1 - 16 * x.M * m0 * m0 * A12) /
-                             ((sum * sum - x.q2) * (gap * gap - x.q2));
+                             ((sum * sum - x.q2) * off_pole);
         const swage_vec A0 = 8 * x.M * m0 * p->a[5] / (sum * gap) + y * series(p->a, 2, y);
         store_four(out, i, A1, A2, series(p->a + 8, 3, y) * z_pole(x.q2, POLE_1_MINUS),
                    A0 * z_pole(x.q2, POLE_0_MINUS));
