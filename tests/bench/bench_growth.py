@@ -79,9 +79,13 @@ def two_decays():
     card = card_for("two.yml", "N: {BD: BLPRVar, BD*: BLPRVar}",
                     "Float: [BtoDBLPRVar, BtoD*BLPRVar]")
     sample = SAMPLES / "y4s-both-cln.hepmc.gz"
-    (few,) = times(3, reweight(card, repeated("two.hepmc.gz", sample, 500)))
-    many, memory = cost(*reweight(card, repeated("two.hepmc.gz", sample, 5000)))
-    (SCRATCH / "two.hepmc.gz").unlink()
+    small = reweight(card, repeated("few.hepmc.gz", sample, 500))
+    large = reweight(card, repeated("many.hepmc.gz", sample, 5000))
+    # The short runs lie on both sides of each long one, so that they meet the same load.
+    rounds = [(cost(*small)[0], *cost(*large), cost(*small)[0]) for _ in range(3)]
+    before, many, memory, after = map(statistics.median, zip(*rounds))
+    few = (before + after) / 2
+    (SCRATCH / "many.hepmc.gz").unlink()
     row("a million events / a tenth of them", many, few, "s", "<=", 12)
     figure("peak memory, at most 100 MB", memory, "MB")
 
