@@ -109,9 +109,8 @@ void cli_print_survey(const cli_survey *survey) {
         return;
     }
     cJSON_ArrayForEach(item, tables) { print_names(item); }
-    puts("#\n# No layout is known. Write a card with a Columns section, as docs/tables.md says, "
-         "and\n"
-         "# give it with --card to see the decays.");
+    puts("#\n# No layout is known. Write a card with a Columns section, as 'swage manual input'\n"
+         "# says, and give it with --card to see the decays.");
 }
 
 void cli_put_section(const cli_survey *survey, FILE *card) {

@@ -197,7 +197,7 @@ static swage_status refuse_model(const swg_registry *registry, const char *prefi
     return swg_fail(SWAGE_UNKNOWN,
                     "unknown parametrization of %s: '%.200s' is a model of a decay file%s%s%s. In "
                     "the Denominator, write it with its arguments as that file has them, or name "
-                    "the file as DecayFile; see evtgen.md",
+                    "the file as DecayFile; see 'swage manual generator'",
                     prefix, name, *help ? " (" : "", help, *help ? ")" : "");
 }
 

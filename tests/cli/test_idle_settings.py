@@ -95,7 +95,7 @@ def test_phase_space_without_an_amplitude(reweight):
 
 
 @pytest.mark.parametrize("choice, wanted, unwanted", [
-    ("BD*: HQET2", "evtgen.md", "ISGW2"),
+    ("BD*: HQET2", "swage manual generator", "ISGW2"),
     ("BD*: ISGW", "'ISGW'", "did you mean"),
     ("BD*: BLR", "serves other transitions", "did you mean"),
     ("BD*: Lattice", "has BGL, ", "did you mean"),

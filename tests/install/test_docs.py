@@ -1,36 +1,9 @@
-"""The docs work when pasted, and their links lead somewhere."""
+"""The links of the docs lead somewhere. tests/conda/test_manual.py runs their examples."""
 
 import pathlib
 import re
-import shlex
-import subprocess
-import sys
 
 TOP = pathlib.Path(__file__).resolve().parents[2]
-
-
-def blocks(page, language):
-    text = (TOP / "docs" / page).read_text()
-    return re.findall(rf"^```{language}\n(.*?)^```$", text, re.MULTILINE | re.DOTALL)
-
-
-def test_the_tutorial_works_when_pasted(command, prefix, tmp_path):
-    env = {**command.env, "PATH": f"{prefix}/bin:{command.env['PATH']}", "PYTHON": sys.executable}
-    done = subprocess.run(["sh", "-ec", "".join(blocks("tutorial.md", "sh"))], cwd=tmp_path,
-                          env=env, capture_output=True, text=True)
-    assert done.returncode == 0, done.stderr
-    assert "2000 ok" in done.stderr
-    assert "T_qLlL is set, but has no effect with BtoD*CLN in scheme Check" in done.stderr
-    assert "Bernlochner:2017jka" in done.stdout
-
-
-def test_the_example_of_the_c_api_compiles_and_runs(command, tmp_path):
-    (tmp_path / "example.c").write_text(blocks("c-api.md", "c")[0])
-    flags = shlex.split(command("config", "--cflags", "--libs").stdout)
-    subprocess.run(["cc", "-Wall", "-Wextra", "-Werror", "example.c", "-o", "example", *flags],
-                   cwd=tmp_path, check=True)
-    output = subprocess.check_output([tmp_path / "example"], env=command.env, text=True)
-    assert output.startswith("Standard Model: 0.9845\n")
 
 
 def anchors(page):
@@ -56,3 +29,15 @@ def test_the_readme_lists_every_page():
     readme = (TOP / "README.md").read_text()
     assert not [page.name for page in (TOP / "docs").glob("*.md")
                 if f"(docs/{page.name})" not in readme]
+
+
+def test_the_code_names_pages_that_exist():
+    named = set()
+    for folder in ("cli", "core", "include", "plugins", "python", "scripts", "share"):
+        for file in (TOP / folder).rglob("*"):
+            if file.suffix in (".c", ".h", ".hh", ".py", ".sh", ".awk", ".yml"):
+                found = re.findall(r"docs/([\w-]+)\.md|'swage manual ([a-z][\w-]+)'",
+                                   file.read_text())
+                named |= {path or page for path, page in found}
+    assert "input" in named
+    assert not named - {page.stem for page in (TOP / "docs").glob("*.md")}

@@ -82,7 +82,7 @@ swage_status swg_list_needs(const swage_run *run, swg_binding *binding) {
     const swg_columns *columns = binding->columns = swg_columns_of(run);
     if (!columns)
         return swg_fail(SWAGE_STATE, "a table needs a card with a Columns section, which says "
-                                     "where the particles are: see docs/tables.md");
+                                     "where the particles are: see 'swage manual input'");
     SWG_EACH(need, columns->needs)
         SWG_NEED(SWG_PUSH(binding->needs, *need));
     SWG_EACH(need, columns->kept)

@@ -125,10 +125,11 @@ static swage_status refuse_undescribed(const swg_csv *csv) {
         swg_text_printf(&list, "%s%.60s", i ? ", " : "", csv->names[i]);
     for (size_t k = 0; k < list.n; k++)
         list.at[k] = (char)((unsigned char)list.at[k] < ' ' ? '?' : list.at[k]);
-    swg_set_error("this is a table, so the card needs a Columns section that says where the "
-                  "particles are; 'swage info' takes it with --card. docs/tables.md has the form, "
-                  "and share/swage/cards/lhcb-ntuple.yml is an example. The %zu columns are: %s%s",
-                  csv->n_names, swg_or_empty(list.at), i < csv->n_names ? ", ..." : "");
+    swg_set_error(
+        "this is a table, so the card needs a Columns section that says where the "
+        "particles are; 'swage info' takes it with --card. 'swage manual input' has the "
+        "form, and share/swage/cards/lhcb-ntuple.yml is an example. The %zu columns are: %s%s",
+        csv->n_names, swg_or_empty(list.at), i < csv->n_names ? ", ..." : "");
     swg_text_release(&list);
     return SWAGE_INVALID;
 }

@@ -141,7 +141,7 @@ void swg_tell_cost_of_rounding(const swage_run *run, int bits) {
                   "the momenta have a precision of only %d bits. With 8 bits and a pt of 20 GeV, a "
                   "weight for other form factors is typically off by 0.05%%, and one in a hundred "
                   "by 0.5%%; with a tensor coefficient of 0.2 these are 1%% and 30%%. The errors "
-                  "grow with pt, and mostly cancel in sums: see docs/records.md",
+                  "grow with pt, and mostly cancel in sums: see 'swage manual input'",
                   bits);
 }
 
