@@ -172,7 +172,8 @@ def test_an_expression_is_not_a_name(write, scale, value):
 
 
 @pytest.mark.parametrize("scale, more", [
-    ("N_D*", ""), ("signal yield", ""), ("R(D*)", ""), ("N-sig", "Parameters: {N-sig: {}}")])
+    ("N_D*", ""), ("signal yield", ""), ("R(D*)", ""), ("N-sig", ""),
+    ("N-sig", "Parameters: {N-sig: {}}")])
 def test_names_with_signs_in_them(write, scale, more):
     assert read_card(write(scale=scale, more=more)).likelihood.parameters == (scale,)
 
@@ -183,6 +184,7 @@ def test_names_with_signs_in_them(write, scale, more):
     ("__import__('os')", "", "unknown function"), ("N*BtoD*X:a", "", "unknown parameter"),
     ("N*0.5", "Parameters: {N*0.5: {Start: 1}}", "a formula, and not the name"),
     ("[N, f, N*f]", "Parameters: {N*f: {}}", "reads as a formula"),
+    ("[N, M, N-M]", "", "write the formula with spaces"),
     ("N", "Parameters: {N: {Fixed: true}}", "fit.yml:6: Parameters: N: N is fixed, but has no"),
 ])
 def test_mistakes_in_scales(write, scale, more, message):

@@ -19,7 +19,7 @@ from ..errors import InvalidError, SwageError
 from ._channel import Channel
 from ._contents import Contents
 from ._data import read_bins, split_name
-from ._formula import Formula
+from ._formula import Formula, scale_formula
 from ._sample import Factor, Sample
 from ._yaml import Node
 
@@ -167,7 +167,8 @@ class ChannelReader:
         for node in (item for scale in given for item in scale.items()):
             with node.here():
                 factors.append(node.number() if node.as_number() is not None else
-                               Formula(node.text(), [*self._declared, *own], self._definitions))
+                               scale_formula(node.text(), [*self._declared, *own],
+                                             self._definitions))
         return factors
 
     def _fixed(self, contents: Contents, binning: Binning | None, is_yield: bool) -> Contents:

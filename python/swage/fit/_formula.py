@@ -49,6 +49,8 @@ _TOKEN = re.compile(rf"""(?P<number>{_NUMBER})|(?P<quoted>'[^']+'|"[^"]+")|(?P<s
                          |(?P<name>[^\W\d](?:[^\W²]|[.:@])*)""", re.VERBOSE)
 # Names such as N_D* and R(D*), which no formula looks like.
 _WITH_STAR = re.compile(r"\w*(?:[BDK]s?\*\*?|\([BDK]s?\*\*?\))")
+# Words that are joined by hyphens, such as N-sig.
+_HYPHENATED = re.compile(r"[^\W\d]\w*(?:-[^\W\d]\w*)+")
 
 
 def is_plain_name(text: str) -> bool:
@@ -204,3 +206,11 @@ class Formula:
 
     def __repr__(self) -> str:
         return f"Formula({self.text!r})"
+
+
+def scale_formula(text: str, known: Collection[str] = (),
+                  definitions: Mapping[str, Formula] | None = None) -> Formula:
+    """The formula of a scale, where N-sig is one name unless N or sig is known."""
+    others = {*known, *(definitions or ())}
+    is_name = _HYPHENATED.fullmatch(text) and others.isdisjoint(operands(text))
+    return Formula(text, [*known, text] if is_name else known, definitions)

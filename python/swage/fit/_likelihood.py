@@ -156,7 +156,8 @@ class Likelihood:
             pieces = operands(name)
             if len(pieces) > 1 and ":" not in name and set(pieces) <= set(self.parameters):
                 raise InvalidError(f"'{name}' is the name of a parameter, but reads as a formula "
-                                   "in other parameters; give it another name")
+                                   "in other parameters; give it another name, or write the "
+                                   "formula with spaces")
 
     def _derive(self, name: str, formula: str | Formula) -> None:
         with place(f"the derived result {name}"):

@@ -15,7 +15,7 @@ from .._template import Template
 from ..errors import InvalidError
 from . import _shapes
 from ._contents import contents_of, like
-from ._formula import Formula
+from ._formula import Formula, scale_formula
 
 Factor = Union[float, str, Formula]
 Binned = Union[Template, Histogram]
@@ -82,7 +82,7 @@ class Sample:
         self.start = np.array([*self._start.values(), *[0.0] * len(self.systematics)])
 
         factors = list(scale) if isinstance(scale, (list, tuple)) else [scale]
-        self.formulas = tuple(Formula(factor, own) if isinstance(factor, str) else factor
+        self.formulas = tuple(scale_formula(factor, own) if isinstance(factor, str) else factor
                               for factor in factors if isinstance(factor, (str, Formula)))
         self.factors = tuple(name for formula in self.formulas for name in formula.names)
         numbers = [factor for factor in factors if not isinstance(factor, (str, Formula))]
