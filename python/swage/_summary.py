@@ -18,7 +18,14 @@ _NUMBERS = ("ok", "unmatched", "failed", "reweighted", "settled")
 
 @dataclasses.dataclass(frozen=True)
 class Summary:
-    """Numbers of events and of decays. Summaries can be added."""
+    """Numbers of events and of decays. Summaries can be added, and `table()` gives the text that
+    the command prints.
+
+    Its lines are these members: `reweighted` ("decays reweighted"), `settled` ("ambiguous decays
+    settled"), `failures` ("failed"), `repairs` ("repaired"), `no_amplitude`, `ignored_taus` ("tau
+    decay ignored"), `excluded` ("excluded by the card", with or without an amplitude) and `outside`
+    ("outside the histogram"). The decays of a failed event are not counted.
+    """
 
     ok: int = 0
     unmatched: int = 0

@@ -14,9 +14,10 @@ PROMISED = {
     "tutorial.md": ["2000 ok", "has no effect with BtoD*CLN", "Bernlochner:2017jka"],
     "c-api.md": ["Standard Model: 0.9845\n"],
     "README.md": ["300 ok"],
-    "lhcb.md": ["300 ok"],
-    "belle2.md": ["300 ok"],
-    "cms.md": ["300 ok"],
+    "lhcb.md": ["300 ok", "tensor = 0.100 +- 0.007"],
+    "belle2.md": ["300 ok", "scalar = 0.30 +- 0.17"],
+    "cms.md": ["300 ok", "0.10000  0.00663"],
+    "checking.md": ["63.0356", "agrees with the denominator: p = 0.24"],
 }
 
 

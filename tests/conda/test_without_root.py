@@ -1,4 +1,4 @@
-"""The build of docs/building.md for an account without root, with conda-forge's tools alone."""
+"""The build of docs/install.md for an account without root, with conda-forge's tools alone."""
 
 import os
 import pathlib
@@ -23,8 +23,8 @@ def test_the_documented_build(tmp_path):
         shutil.copy(f"{folder}/{name}", cjson)
     (cjson / "libcjson.so").symlink_to("libcjson.so.1")
 
-    page = (TOP / "docs/building.md").read_text()
-    (line,) = re.findall(r"^    \.\./configure (.*--with-cjson.*(?:\\\n.*)*)", page, re.MULTILINE)
+    page = (TOP / "docs/install.md").read_text()
+    (line,) = re.findall(r"^\.\./configure (.*--with-cjson.*(?:\\\n.*)*)", page, re.MULTILINE)
     prefix = tmp_path / "prefix"
     script = (f"{TOP}/configure {line} --prefix={prefix} --enable-werror CFLAGS=-O0 CXX=no"
               " --disable-dependency-tracking && make -j2 install")
