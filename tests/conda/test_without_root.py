@@ -24,7 +24,7 @@ def test_the_documented_build(tmp_path):
     (cjson / "libcjson.so").symlink_to("libcjson.so.1")
 
     page = (TOP / "docs/install.md").read_text()
-    (line,) = re.findall(r"^\.\./configure (.*--with-cjson.*(?:\\\n.*)*)", page, re.MULTILINE)
+    (line,) = re.findall(r"^\.\./configure (.*--with-cjson(?:.*\\\n)*.*)", page, re.MULTILINE)
     prefix = tmp_path / "prefix"
     script = (f"{TOP}/configure {line} --prefix={prefix} --enable-werror CFLAGS=-O0 CXX=no"
               " --disable-dependency-tracking && make -j2 install")
