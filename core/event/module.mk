@@ -9,3 +9,4 @@ core_libcore_la_SOURCES += core/event/photons.c
 core_libcore_la_SOURCES += core/event/spelling.c core/event/spelling.h
 core_libcore_la_SOURCES += core/event/tree.c core/event/tree.h
 core_libcore_la_SOURCES += core/event/vertex.c core/event/vertex.h
+EXTRA_DIST += core/event/README.md

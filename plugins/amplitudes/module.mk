@@ -5,3 +5,4 @@ include plugins/amplitudes/excited/module.mk
 include plugins/amplitudes/baryons/module.mk
 include plugins/amplitudes/strong/module.mk
 include plugins/amplitudes/leptonic/module.mk
+EXTRA_DIST += plugins/amplitudes/README.md
