@@ -7,3 +7,4 @@ core_libcore_la_SOURCES += core/io/stream.c core/io/stream.h
 core_libcore_la_SOURCES += core/io/tally.c core/io/tally.h
 core_libcore_la_SOURCES += core/io/classes.c
 include core/io/evtgen/module.mk
+EXTRA_DIST += core/io/README.md

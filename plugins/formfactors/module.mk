@@ -22,3 +22,4 @@ include plugins/formfactors/lmvd/module.mk
 include plugins/formfactors/sets/module.mk
 include plugins/formfactors/evtgen/module.mk
 include plugins/formfactors/pions/module.mk
+EXTRA_DIST += plugins/formfactors/README.md

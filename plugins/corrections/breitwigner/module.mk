@@ -4,3 +4,4 @@ plugins_breitwigner_la_SOURCES = \
 	plugins/corrections/breitwigner/breitwigner.c \
 	plugins/corrections/breitwigner/shape.c \
 	plugins/corrections/breitwigner/shape.h
+EXTRA_DIST += plugins/corrections/breitwigner/README.md
