@@ -29,6 +29,7 @@ rootheaders_HEADERS += include/swage/root/RooSwageTemplate.h include/swage/root/
 rootheaders_HEADERS += include/swage/root/template.hh
 
 # Hammer's interface: off every search path, so that it stands in for Hammer only when asked to.
+EXTRA_DIST += include/Hammer/README.md
 hammerdir = $(pkgincludedir)/compat/Hammer
 hammer_HEADERS = include/Hammer/Exceptions.hh include/Hammer/Hammer.hh include/Hammer/IndexTypes.hh
 hammer_HEADERS += include/Hammer/Particle.hh include/Hammer/Process.hh

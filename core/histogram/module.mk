@@ -11,3 +11,4 @@ core_libcore_la_SOURCES += core/histogram/incomplete.c
 core_libcore_la_SOURCES += core/histogram/cost.c
 core_libcore_la_SOURCES += core/histogram/settle.c
 core_libcore_la_SOURCES += core/histogram/storage.c
+EXTRA_DIST += core/histogram/README.md

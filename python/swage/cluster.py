@@ -2,6 +2,14 @@
 
 Tasks hand run files to each other as bytes, and a file of weights appears whole or not at all. So
 when Dask repeats the tasks of a worker that has died, no file is lost or counted twice.
+
+The merges take four files at a time, in a tree that the list fixes, and tasks leave no temporary
+files. The card goes to the workers as text, and the result comes back to the caller. The workers
+need the package, the library and the plugins. A file that cannot be read ends the job with its
+message, and so does one whose task kills every worker that tries it. A path that is in the list
+twice is an error, and a copy under another name a warning.
+
+Debian has the package `distributed` as python3-distributed.
 """
 
 from __future__ import annotations

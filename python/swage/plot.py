@@ -9,6 +9,9 @@ are common to them:
     labels  texts for the names of axes, samples, channels, curves and parameters
     title   a text above the figure
     style   a style of matplotlib or of mplhep, such as "LHCb2"
+
+`labels` also replaces the words "data" and "events", and $...$ in a text is mathematics. The pull
+of a bin is (n - mu) / sqrt(mu + V), where V is the templates' own variance if the fit included it.
 """
 
 from __future__ import annotations

@@ -13,6 +13,8 @@ PAGES = [TOP / "README.md", *sorted((TOP / "docs").glob("*.md"))]
 PROMISED = {
     "tutorial.md": ["2000 ok", "has no effect with BtoD*CLN", "Bernlochner:2017jka"],
     "c-api.md": ["Standard Model: 0.9845\n"],
+    "python.md": ["2000 events: 2000 ok, 0 unmatched, 0 failed"],
+    "fits.md": ["degrees of freedom True"],
     "README.md": ["300 ok"],
     "lhcb.md": ["300 ok"],
     "belle2.md": ["300 ok"],

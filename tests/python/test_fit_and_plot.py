@@ -2,8 +2,6 @@
 
 import json
 import os
-import pathlib
-import re
 import shutil
 import sys
 
@@ -101,17 +99,6 @@ def test_the_example_of_the_help(command, prefix, tmp_path):
     assert toy == json.loads(json.dumps(read_card(tmp_path / "fit.yml", seed=5).fit().to_dict()))
     command("plot", tmp_path / "result.json", "--axis=q2", "-o", tmp_path / "result.pdf")
     assert (tmp_path / "result.pdf").read_bytes().startswith(b"%PDF")
-
-
-def test_the_guides_work_when_pasted(prefix, demo_events, tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
-    shutil.copy(prefix / "share/swage/examples/fit/card.yml", ".")
-    shutil.copy(demo_events, "events.hepmc.gz")
-    for page in "python.md", "fitting.md":
-        text = (pathlib.Path(__file__).parents[2] / "docs" / page).read_text()
-        exec("".join(re.findall(r"(?ms)^```python\n(.*?)^```$", text)), {})
-    output = capsys.readouterr().out
-    assert "2000 ok" in output and "degrees of freedom True" in output
 
 
 def test_plot_command(command, run_file, tmp_path):

@@ -6,3 +6,4 @@ core_libcore_la_SOURCES += core/io/hammer/labels.c
 core_libcore_la_SOURCES += core/io/hammer/tensor.c core/io/hammer/tensor.h
 core_libcore_la_SOURCES += core/io/hammer/weights.c
 core_libcore_la_SOURCES += core/io/hammer/bin.c core/io/hammer/terms.h
+EXTRA_DIST += core/io/hammer/README.md
