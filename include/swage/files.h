@@ -57,12 +57,22 @@ swage_status swage_save_histogram(const swage_run *run, const swage_record_key *
 /* Fills in `record` with all events of a batch, with their factors, truth observables and
  * columns. The caller frees its bytes. Threads may save their own batches at the same time.
  *
+ * Base weights and outcomes are saved too. If a specialization is applied to weights, the events
+ * are saved under it alone, which is smaller, unless `CalcGeneralWeights` and `SaveGeneralWeights`
+ * are both on.
+ *
  * SWAGE_STATE: the batch is not computed. */
 swage_status swage_save_events(const swage_batch *batch, swage_record *record);
 
 /* Loads any record but one of events. Without `merge` it replaces what the run has. With
  * `merge`, histograms are added, and a header's schemes and specializations and the rates are
  * united with the run's.
+ *
+ * Without `merge`, a header replaces the settings and both points, a definition replaces one that
+ * differs, a histogram replaces the contents that share an event ID, and rates replace all rates.
+ * With `merge`, a definition or a rate that differs is a conflict. So is a scheme or a
+ * specialization, but a differing input scheme only warns. Options then keep their values, with a
+ * warning, and the include, forbid and phase-space lists are emptied.
  *
  * `key` may be NULL. Otherwise it gets one block of memory, which the caller frees, or NULL if
  * the call fails. Its texts are "" where the record has none.
@@ -124,6 +134,10 @@ swage_file_kind swage_identify_file(const char *path);
  * `merge`, the file is added to what the run has, if swage_merge_files would add the two. The
  * run needs no swage_start afterwards, which would empty the histograms.
  *
+ * The run gets the file's processes, schemes, specializations, options and denominator. Every
+ * record that is used must pass its checksums, but damage in a histogram that is not loaded goes
+ * unnoticed. The file must be uncompressed and on disk, not a pipe.
+ *
  * Hammer's files do not name their parameters, so a run without plugins loads the usual ones.
  *
  * SWAGE_IO: the file cannot be read. SWAGE_INVALID: it is damaged, or of a later format.
@@ -141,7 +155,32 @@ swage_status swage_read_saved_events(swage_run *run, const char *path,
                                      void *context);
 
 /* Gives what the file at `path` holds and what made it, as JSON, which the caller frees.
- * docs/saving.md has the keys. With `verify`, every record is read and checked.
+ * With `verify`, every record is read and checked. The keys are:
+ *
+ *     path, size, verified    of the file
+ *     format, release         "swage" and the version that wrote it; or "hammer", or "records" for
+ *                             Swage's records in Hammer's frames, and null
+ *     saved_events            their number
+ *     schemes                 {scheme: {transition: name}}
+ *     input_scheme            {transition: name}
+ *     include, forbid         lists of lists of vertex strings
+ *     phase_space             {numerator: [...], denominator: [...]}
+ *     specializations         [{name, space, coordinates}]
+ *     parameters              {group: [names]}
+ *     options                 {group: {name: value}}, for those that are not the default
+ *     denominator             {space: {name: [re, im]}}, where that is not the Standard Model
+ *     histograms              [{name, shape, axes: [{of, edges}], errors, specialized_errors, flow,
+ *                             collapse, upper_edge, fixed_shifts, nan_events, contents}]
+ *     contents, within these  [{scheme, specialization, event_ids, filled_bins, depends_on}], one
+ *                             for each group; event_ids is their number, and depends_on lists
+ *                             groups of parameters
+ *     rates                   [{vertex, id, schemes}]; the ID is a decimal text, and Hammer's rates
+ *                             have no vertex
+ *     cards                   [{kind, name, text}]; the kind is "card" or "options"
+ *     inputs                  [{name, size, digest, ok, unmatched, failed}]; size and digest are of
+ *                             the uncompressed content, the digest as xxhsum prints it
+ *     plugins, citations      [{name, version}], and a list of keys
+ *     warnings                what reading the file has warned of
  *
  * SWAGE_IO: the file cannot be read. SWAGE_INVALID: it is damaged, or of a later format. */
 swage_status swage_describe_file(const char *path, bool verify, char **json);
@@ -149,6 +188,20 @@ swage_status swage_describe_file(const char *path, bool verify, char **json);
 /* Adds n files bin by bin, checking every record, and saves the sum at `output`, which may be
  * one of the `inputs`. `log` may be NULL; otherwise it is called with `context` for each
  * warning, as of an input that was counted twice.
+ *
+ * The rates and the provenance are united, and saved events keep the order of the inputs. One input
+ * is open at a time, with a few megabytes of bins in memory, or one bin if that is larger.
+ *
+ * The files must agree in their histograms, with their edges, axes, flags, fixed shifts and
+ * specializations; in their schemes, the input scheme included, and declarations of phase space; in
+ * their specializations, and which are applied to weights; in the denominator's coefficients and
+ * the rates; and in their options. They may differ in the numerator's point, and in the options
+ * that leave results alone: Units, CalcGeneralWeights, SaveGeneralWeights and GeneralRates of the
+ * group Hammer, CheckForNaNs of ProcessCalc, all of ProcessWrite, and Lenient and CheckUnits of
+ * Swage.
+ *
+ * There is a warning if a plugin's versions differ, if only some files have saved events, and if
+ * the include or forbid lists differ; the sum then has no such lists.
  *
  * SWAGE_MISMATCH: the files differ in what the message names. SWAGE_IO and SWAGE_INVALID: as
  * above. */

@@ -4,6 +4,16 @@
  * Arrays of bins are flat and row-major. With flow, an axis has its underflow bin first and its
  * overflow bin last. docs/histograms.md is the guide.
  *
+ * Each event ID is a group, unless the histogram collapses them. A bin includes its lower edge, and
+ * the last edge is overflow. Without flow, an event outside any axis is dropped. `Histos:
+ * {KeepErrors: true}` gives all histograms SWAGE_HISTOGRAM_ERRORS.
+ *
+ * Empty bins take no memory. A filled one keeps its events' factors until a vector of doubles is
+ * smaller. For the sums of weights and of their squares, that vector has 50 and 1075 numbers if a
+ * process depends on the coefficients, 66 and 1001 for 10 shifts, 3300 and 1076075 for both, and 9
+ * and 36 for two coordinates. With several processes in an event these multiply. Beyond 2^23
+ * numbers, the factors stay.
+ *
  * The argument `histogram` is a name, and one that the run does not have is SWAGE_UNKNOWN. */
 #ifndef SWAGE_HISTOGRAM_H
 #define SWAGE_HISTOGRAM_H
@@ -70,6 +80,8 @@ swage_status swage_set_histogram_flags(swage_run *run, const char *histogram, un
  * stops if `apply` is false. Applying one switches `CalcGeneralHistogram_NAME` off, and taking
  * the last away switches it on.
  *
+ * A process of a space that the specialization does not cover keeps its general coefficients.
+ *
  * SWAGE_UNKNOWN: there is no such specialization. */
 swage_status swage_specialize_histogram(swage_run *run, const char *histogram,
                                         const char *specialization, bool apply);
@@ -90,6 +102,9 @@ swage_status swage_unfix_shifts(swage_run *run, const char *histogram, const cha
  * is a coefficient or a shift, as "BtoCTauNu:T_qLlL", or a whole space or class, as "BtoD*BLPRVar".
  * All others are held at the Standard Model and at zero shifts, and a point or a template that
  * needs one of them is SWAGE_STATE. NULL frees all parameters again.
+ *
+ * Files can be merged only if they agree in this and in SWAGE_HISTOGRAM_CENTRAL_ERRORS, and Swage
+ * 1.0.0 refuses a file that has either.
  *
  * SWAGE_UNKNOWN: there is no such group or parameter. SWAGE_STATE: the histogram has fixed shifts
  * of that class; or this is a change, and it holds events. */
@@ -130,6 +145,13 @@ swage_status swage_batch_bin_indices(swage_batch *batch, size_t event, const cha
 /* Adds the events of a computed batch to all histograms in which they have a bin. One thread at
  * a time may fill a run, while others add to and compute their batches.
  *
+ * If every axis has an `of`, each event is binned in those values. Its weight is its base weight
+ * times those of its accepted processes. A fill that fails for any reason but lack of memory adds
+ * nothing.
+ *
+ * An event may have 16 accepted processes. The bins times the monomials of the sum of weights,
+ * added over an event's processes, may be 2^32.
+ *
  * SWAGE_STATE: the batch is not computed. SWAGE_UNKNOWN: an axis bins a column that the batch
  * lacks. SWAGE_LIMIT: an event has too many processes, or a histogram would be too large. */
 swage_status swage_batch_fill(swage_batch *batch);
@@ -164,6 +186,9 @@ typedef struct swage_histogram_query {
  * the caller's arrays, which have n_bins entries. Any of the three may be NULL. `point` may be
  * NULL for the run's. A histogram that is not settled becomes as fast as a settled one after a few
  * calls, which changes its results by rounding. Any number of threads may evaluate at once.
+ *
+ * Central squared weights are normalized by the rates at zero shifts too. In them, fixed shifts
+ * stay at their fixed values.
  *
  * SWAGE_UNKNOWN: there is no such scheme or specialization. SWAGE_STATE: the squares are not
  * kept, the contents cannot be normalized, the point moves a parameter that is held, or the

@@ -19,6 +19,8 @@ typedef struct swage_template swage_template;
  * coordinate selects its specialization if the query names none. The caller frees `*result` with
  * swage_template_free.
  *
+ * If it is normalized by rates, the old ones are those at the denominator's present point.
+ *
  * SWAGE_UNKNOWN: a name stands for nothing. SWAGE_INVALID: a parameter is malformed, is given
  * twice, or cannot float. The statuses of swage_evaluate_histogram can come too. */
 swage_status swage_template_new(const swage_run *run, const swage_histogram_query *query,

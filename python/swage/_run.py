@@ -127,8 +127,9 @@ class Run:
         as by the command's --weights. `progress` gets the events so far and the fraction done, a
         few times a second. `keep_events` names a run file to write, with these events and those
         that earlier calls have kept in it. If an input fails halfway, the histograms hold a part of
-        it, and can then neither be evaluated nor saved. By default there is a thread for each processor, and the results do
-        not depend on their number. An exception in `progress`, or Ctrl-C, ends the call.
+        it, and can then neither be evaluated nor saved. By default there is a thread for each
+        processor, and the results do not depend on their number. An exception in `progress`, or
+        Ctrl-C, ends the call.
 
         The last four arguments add to the card's `Output`, in the same pass: further `points` by
         name; classes whose `variations` each get an up and a down weight; decays of the event whose
