@@ -30,4 +30,3 @@ include core/io/table/module.mk
 include core/io/sheet/module.mk
 include core/io/saved/module.mk
 include core/io/hammer/module.mk
-core_libcore_la_SOURCES += core/io/inflater.c core/io/inflater.h

@@ -1,3 +1,4 @@
+core_libcore_la_SOURCES += core/io/inflater.c core/io/inflater.h
 core_libcore_la_SOURCES += core/io/output.c
 core_libcore_la_SOURCES += core/io/protect.c
 core_libcore_la_SOURCES += core/io/reweight.c

@@ -11,7 +11,7 @@ using namespace std;
 using namespace Hammer;
 
 CASE(a_scheme_that_lacks_a_transition_fails_alone) {
-    Hammer::Hammer ham;
+    ::Hammer::Hammer ham;
     ham.addFFScheme("Nominal", {{"BD", "BLPR"}, {"BD*", "BLPR"}});
     ham.addFFScheme("Var", {{"BD*", "CLN"}});
     ham.setFFInputScheme({{"BD", "ISGW2"}, {"BD*", "ISGW2"}});
@@ -24,7 +24,7 @@ CASE(a_scheme_that_lacks_a_transition_fails_alone) {
 }
 
 CASE(a_record_needs_no_length) {
-    Hammer::Hammer ham, reader;
+    ::Hammer::Hammer ham, reader;
     start(ham);
     const double weight = weigh(ham, sample("dst-tau-isgw2")[0], "New");
     const auto unsized = [](const IOBuffer &buffer) {
@@ -41,7 +41,7 @@ CASE(a_record_needs_no_length) {
 
 CASE(the_physics_of_version_1) {
     const auto weight = [](bool old, const string &options) {
-        Hammer::Hammer ham;
+        ::Hammer::Hammer ham;
         if (old)
             ham.usePhysicsOf141();
         ham.addFFScheme("S", {{"BD", "CLN_1"}, {"BRho", "BSZ_1"}, {"BPi", "GKvD"}});
@@ -62,7 +62,7 @@ CASE(the_physics_of_version_1) {
 }
 
 CASE(the_broad_state_keeps_its_events) {
-    Hammer::Hammer ham;
+    ::Hammer::Hammer ham;
     ham.includeDecay("BD**1*MuNu");
     ham.addFFScheme("S", {{"BD**1*", "BLR"}});
     ham.setFFInputScheme({{"BD**1*", "ISGW2"}});
@@ -75,7 +75,7 @@ CASE(the_broad_state_keeps_its_events) {
 }
 
 CASE(specializations_and_short_lists) {
-    Hammer::Hammer ham;
+    ::Hammer::Hammer ham;
     start(ham);
     const Event event = sample("dst-tau-isgw2")[0];
     const Reference reference(card);
@@ -107,7 +107,7 @@ CASE(names_of_version_1) {
     Process process = processOf(sample("dst-tau-isgw2")[0][0]);
     const Process::TreeMap::const_iterator first = process.begin();
     CHECK(parentId(first) == 0 && daughtersId(first) == process.getDaughtersIds(0));
-    Hammer::Hammer ham;
+    ::Hammer::Hammer ham;
     start(ham);
     process.disable();
     CHECK(process.getId() == 0 && ham.addProcess(process) == 0);
