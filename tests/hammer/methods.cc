@@ -116,7 +116,8 @@ CASE(cards) {
     ham.saveHeaderCard("header.yml");
     ham.saveOptionCard("options.yml");
     ham.saveOptionCard("defaults.yml", true);
-    CHECK(contains(textOf("options.yml"), "1.375") && !contains(textOf("defaults.yml"), "1.375"));
+    CHECK(contains(textOf("options.yml"), ": 1.375") &&
+          !contains(textOf("defaults.yml"), ": 1.375"));
     copy.readCards("header.yml", "options.yml");
     copy.initRun();
     CHECK(near(weigh(copy, event, "New"), expected) && add(copy, twoDecays())[1] == 0);

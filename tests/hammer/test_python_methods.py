@@ -101,9 +101,9 @@ def test_the_defaults_of_the_two_bindings(tmp_path):
     ham, card = hammer.Hammer(), tmp_path / "card.yml"
     ham.setOptions("BtoD*BLPR: {RhoSq: 1.375}")
     start(ham).saveOptionCard(card)
-    assert "1.375" in card.read_text()
+    assert ": 1.375" in card.read_text()
     ham.save_option_card(card)
-    assert "1.375" not in card.read_text()
+    assert ": 1.375" not in card.read_text()
     ham.addHistogram("cppyy", [2])
     ham.add_histogram("cython", hammer.BinSizes([2]), ranges=hammer.BinRanges([(0, 4)]))
     ham.add_histogram("edges", hammer.BinEdges([[0, 1, 3]]), has_under_over_flow=True)
