@@ -30,5 +30,4 @@ include core/io/table/module.mk
 include core/io/sheet/module.mk
 include core/io/saved/module.mk
 include core/io/hammer/module.mk
-core_libcore_la_SOURCES += core/io/inflater.c core/io/inflater.h
 EXTRA_DIST += core/README.md
