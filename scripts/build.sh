@@ -28,7 +28,7 @@ Root can install them with apt-get. Without root, take the tools from conda-forg
 
     micromamba create -n swage-build -f packaging/environment-build.yml
 
-and go on as \"Without root\" in docs/building.md says. That page also has the wheel and the conda
+and go on as \"Without root\" in docs/install.md says. That page also has the wheel and the conda
 package, which need no compiler."
 }
 

@@ -7,7 +7,7 @@ dist_samples_DATA = share/samples/README.md share/samples/signal.dec
 dist_samples_DATA += share/samples/belle2.root share/samples/lhcb.root share/samples/nanoaod.root
 
 # The manual's pages keep their paths, so that their links hold.
-MANUAL = (cd '$(srcdir)' && find README.md CONTRIBUTING.md NEWS docs plugins \
+MANUAL = (cd '$(srcdir)' && find README.md CONTRIBUTING.md NEWS core docs include plugins \
 	-name NEWS -o -name '*.md' -o -name '*.png')
 
 install-data-local:

@@ -43,7 +43,7 @@ typedef struct swg_genealogy {
     bool trusts_status; /* in the tree that is being added */
 } swg_genealogy;
 
-/* docs/records.md has the rules. */
+/* docs/input.md has the rules. */
 swage_status swg_find_trees(swg_genealogy *event);
 
 void swg_genealogy_release(swg_genealogy *event);

@@ -1,4 +1,4 @@
-/* docs/observables.md has the definitions and the symbols P, H, L, d, l and N. */
+/* docs/conventions.md has the definitions and the symbols P, H, L, d, l and N. */
 #include "event/observables.h"
 
 #include "event/codes.h"

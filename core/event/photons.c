@@ -1,4 +1,4 @@
-/* Removes radiative photons; docs/radiative-photons.md has the steps and their symbols. */
+/* Removes radiative photons; plugins/amplitudes/README.md has the steps and their symbols. */
 #include "base/error.h"
 #include "event/codes.h"
 #include "event/lorentz.h"

@@ -1,7 +1,7 @@
 /* Bins: sums of weights and of squared weights, as functions of all parameters.
  *
  * A bin holds each sum as a vector over monomials, or as the factors of its events, or in part as
- * each. Events are folded into a vector when that is the smaller. docs/histograms.md has the order
+ * each. Events are folded into a vector when that is the smaller. docs/file-format.md has the order
  * of the monomials and the encoding of a bin. */
 #ifndef SWG_BINS_H
 #define SWG_BINS_H

@@ -88,6 +88,18 @@ def plugin_pages(folder: Path) -> list[str]:
     return [f"reference/{kind or 'plugins'}" for kind in kinds]
 
 
+def detail_pages(sources: Path, folder: Path) -> str:
+    """The pages that stand beside the code of the core and of Hammer's interfaces."""
+    pages = [page.relative_to(sources) for top in ("include", "core")
+             for page in sorted((sources / top).rglob("README.md"))]
+    for page in pages:
+        write(folder / page, (sources / page).read_text())
+    write(folder / "reference/details.md",
+          "# Details\n\nThese pages have the corner cases, and how the core works inside.\n"
+          + contents("", (f"/{page}" for page in pages), hidden=False))
+    return "reference/details"
+
+
 def front_page(sources: Path, folder: Path, references: list[str]) -> None:
     readme = (sources / "README.md").read_text()
     parts = [contents(row.split("|")[1].strip().capitalize(),
@@ -110,7 +122,8 @@ def main(sources: Path, folder: Path) -> None:
     shutil.copy(sources / "docs/site/conf.py", folder)
     c_reference(sources, folder)
     python_reference(sources, folder)
-    front_page(sources, folder, [*plugin_pages(folder), "reference/c", "reference/python"])
+    front_page(sources, folder, [*plugin_pages(folder), "reference/c", "reference/python",
+                                 detail_pages(sources, folder)])
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-// Hammer's C++ interface, over Swage's C API. docs/migration.md has what differs.
+// Hammer's C++ interface, over Swage's C API. docs/hammer.md has what differs.
 //
 // The methods of the class are in Detail/: Session (processes, schemes, cards), Parameters,
 // Specializations, Histograms, RootHistograms, Rates, Events and Records.

@@ -2,7 +2,7 @@
  *
  * A histogram is a set: it has contents for each scheme, specialization and group of event IDs.
  * Arrays of bins are flat and row-major. With flow, an axis has its underflow bin first and its
- * overflow bin last. docs/histograms.md is the guide.
+ * overflow bin last. docs/fits.md is the guide.
  *
  * Each event ID is a group, unless the histogram collapses them. A bin includes its lower edge, and
  * the last edge is overflow. Without flow, an event outside any axis is dropped. `Histos:

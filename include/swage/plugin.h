@@ -318,7 +318,7 @@ typedef struct swage_amplitude_type {
     size_t n_signatures;
     /* The spin states of each leg that the result is indexed by; 0 for none. The parent's must be
      * given if it has a spin. The core joins a daughter's index to the amplitude of its decay, or
-     * else sums over it after squaring. States follow docs/plugins.md. */
+     * else sums over it after squaring. States follow plugins/amplitudes/README.md. */
     uint8_t states[SWAGE_MAX_LEGS];
     /* Further final states, summed after squaring; 0 means 1. Any basis of them will do, and it
      * may differ between blocks of coefficients. */

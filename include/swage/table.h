@@ -1,7 +1,7 @@
 /* Tables: events as rows of named columns, which the card's `Columns` section describes.
  *
  * swage_reweight and swage_read_events read CSV and TSV files that way. These calls do the same for
- * arrays in memory, in place. docs/tables.md is the guide. */
+ * arrays in memory, in place. docs/input.md is the guide. */
 #ifndef SWAGE_TABLE_H
 #define SWAGE_TABLE_H
 

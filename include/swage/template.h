@@ -1,7 +1,7 @@
 /* Templates: a histogram as a function of the few parameters that float in a fit.
  *
  * All other parameters are folded in once. A template never changes and does not need its run, so
- * any number of threads can share it. docs/templates.md is the guide. */
+ * any number of threads can share it. docs/fits.md is the guide. */
 #ifndef SWAGE_TEMPLATE_H
 #define SWAGE_TEMPLATE_H
 

@@ -44,13 +44,14 @@ swage_status swage_describe_classes(swage_run *run, const char *prefix, const ch
 /* The amplitude of one vertex. Start from {.size = sizeof(swage_vertex_amplitude)}. The run owns
  * what the pointers point to, but for `values`. */
 typedef struct swage_vertex_amplitude {
-    size_t size;           /* of this struct */
-    const int32_t *pdg;    /* the particles, in the order and the charge of its signature */
-    const char *prefix;    /* of its form factors, or NULL */
-    const char *space;     /* of its coefficients, or NULL */
-    const uint8_t *states; /* of each particle, as in docs/amplitudes.md; 1 if it shows none */
-    size_t hidden;         /* further states, which do not interfere; blocks count among them */
-    size_t components;     /* of the form factors; 1 without any */
+    size_t size;        /* of this struct */
+    const int32_t *pdg; /* the particles, in the order and the charge of its signature */
+    const char *prefix; /* of its form factors, or NULL */
+    const char *space;  /* of its coefficients, or NULL */
+    const uint8_t
+        *states;   /* of each particle, as in plugins/amplitudes/README.md; 1 if it shows none */
+    size_t hidden; /* further states, which do not interfere; blocks count among them */
+    size_t components; /* of the form factors; 1 without any */
     /* [event][the states of each particle][hidden state][component], for the caller to free. The
      * sum over the last index, times the form factors, is the amplitude. */
     swage_complex *values;

@@ -1,4 +1,4 @@
-/* The components of a meson's form factors, in the order of docs/form-factors.md. */
+/* The components of a meson's form factors, in the order of docs/conventions.md. */
 #ifndef SWAGE_COMMON_MESONS_H
 #define SWAGE_COMMON_MESONS_H
 

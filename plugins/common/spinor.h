@@ -1,4 +1,5 @@
-/* Two-component spinors, in the chiral representation and with the states of docs/amplitudes.md. */
+/* Two-component spinors, in the chiral representation and with the states of
+ * plugins/amplitudes/README.md. */
 #ifndef SWAGE_COMMON_SPINOR_H
 #define SWAGE_COMMON_SPINOR_H
 

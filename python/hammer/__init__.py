@@ -1,7 +1,7 @@
 """Hammer's Python interface, over Swage's C API.
 
 Every method has its C++ name, as in Hammer's cppyy binding, and the same in snake case, as in its
-Cython binding. Streams are binary Python files. docs/migration.md has what differs.
+Cython binding. Streams are binary Python files. docs/hammer.md has what differs.
 """
 
 from . import hepmc, pdg

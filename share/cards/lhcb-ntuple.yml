@@ -1,5 +1,5 @@
 # Truth branches of LHCb's Run 2 simulation of B -> D** tau nu, as the R(D(*)) analysis at
-# github.com/umd-lhcb/hammer-reweight stores them. docs/tables.md explains Columns.
+# github.com/umd-lhcb/hammer-reweight stores them. docs/input.md explains Columns.
 #
 #     swage reweight lhcb-ntuple.yml ntuple.csv.gz --weights weights.csv
 FormFactors:

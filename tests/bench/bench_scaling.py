@@ -1,4 +1,4 @@
-"""Time and storage for each event, which docs/scaling.md carries over to large samples."""
+"""Time and storage for each event, which docs/large-samples.md carries over to large samples."""
 
 import gzip
 import os

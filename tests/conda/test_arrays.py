@@ -25,7 +25,7 @@ RADIATIVE_WEIGHT = 0.86554056
 
 @pytest.fixture
 def radiative():
-    """Three rows with the event of docs/radiative-photons.md."""
+    """Three rows with the event of plugins/amplitudes/README.md."""
     momenta = {"B": (6.991045, 0.999999, -2.0, 4.0), "D": (3.194485, 0.997034, 1.006634, 2.038676),
                "mu": (1.481780, 0.118802, -1.401758, 0.453286),
                "nu": (1.950901, -0.260367, -1.275490, 1.453048),

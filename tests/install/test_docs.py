@@ -13,7 +13,7 @@ def anchors(page):
 
 def test_links_lead_somewhere():
     pages = [TOP / "README.md", TOP / "CONTRIBUTING.md"]
-    for folder in ("docs", "plugins", "python", "share"):
+    for folder in ("core", "docs", "include", "plugins", "python", "share"):
         pages += (TOP / folder).rglob("*.md")
     broken = []
     for page in pages:

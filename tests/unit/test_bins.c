@@ -231,7 +231,7 @@ static void test_monomials_are_distinct(void **state) {
     }
 }
 
-/* Files depend on these, which docs/histograms.md specifies. */
+/* Files depend on these, which docs/file-format.md specifies. */
 static void test_the_order_of_monomials_and_the_encoding_stay(void **state) {
     (void)state;
     fixture f;

@@ -7,7 +7,7 @@
 #include "event/tree.h"
 #include "support.h"
 
-/* The example of docs/radiative-photons.md. */
+/* The example of plugins/amplitudes/README.md. */
 static const swage_particle radiating[] = {
     {{6.991045, 0.999999, -2.000000, 4.000000}, -511, SWAGE_HEAD},
     {{3.194485, 0.997034, 1.006634, 2.038676}, 413, 0},

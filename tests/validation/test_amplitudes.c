@@ -1,4 +1,5 @@
-/* The amplitudes against their reference matrices, and the examples of docs/amplitudes.md. */
+/* The amplitudes against their reference matrices, and the examples of
+ * plugins/amplitudes/README.md. */
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>

@@ -19,7 +19,7 @@ static const char card[] =
     "    n: {From: B, Code: -14}}\n"
     "  Photons: {Stem: g, Mother: mother}\n";
 
-/* Every row has the event of docs/radiative-photons.md, and its number for a base weight. */
+/* Every row has the event of plugins/amplitudes/README.md, and its number for a base weight. */
 static const char *const names[COLUMNS] = {
     "B0", "B1", "B2", "B3", "D0", "D1", "D2", "D3", "m0",     "m1",   "m2",     "m3",
     "n0", "n1", "n2", "n3", "g0", "g1", "g2", "g3", "mother", "base", "number", "text"};

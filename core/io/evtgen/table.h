@@ -5,7 +5,7 @@
 #include "base/digest.h"
 #include "settings/generator.h"
 
-/* docs/evtgen.md states these limits. */
+/* docs/generator.md states these limits. */
 enum {
     SWG_DEC_MAX_BYTES = 8 << 20,   /* of one file */
     SWG_DEC_MAX_MEMORY = 64 << 20, /* of all lines, which a few commands can copy many times */

@@ -1,4 +1,4 @@
-/* What the numbers in Hammer's files stand for. docs/hammer-files.md has the tables. */
+/* What the numbers in Hammer's files stand for. README.md has the tables. */
 #include "io/hammer/hammer.h"
 #include "io/hammer/tensor.h"
 #include "settings/schemes.h"

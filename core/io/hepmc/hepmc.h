@@ -8,7 +8,7 @@
 #include "io/hepmc/fields.h"
 #include "io/source.h"
 
-/* docs/hepmc.md states these. */
+/* docs/input.md states these. */
 enum {
     SWG_HEPMC_MAX_LINE = 1 << 20,   /* bytes */
     SWG_HEPMC_MAX_EVENT = 64 << 20, /* bytes */

@@ -1,7 +1,7 @@
 /* The pass that brings a decay, as a generator or a table has written it, to its physical tree.
  *
  * Every reader of event files and tables calls it. Trees that a program gives to a batch, as
- * Hammer's interfaces do, stay as they are. docs/records.md states the repairs. */
+ * Hammer's interfaces do, stay as they are. docs/input.md states the repairs. */
 #ifndef SWG_REPAIR_H
 #define SWG_REPAIR_H
 

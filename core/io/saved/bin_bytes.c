@@ -1,4 +1,4 @@
-/* A bin as bytes; docs/histograms.md has the encoding. */
+/* A bin as bytes; docs/file-format.md has the encoding. */
 #include "io/saved/wire.h"
 #include "tensor/bins.h"
 

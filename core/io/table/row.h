@@ -1,6 +1,6 @@
 /* From the numbers of a row to an event. row.c has the event, slots.c the trees of a card's
  * `Particles`, record.c those of its `Record`, and momenta.c and balance.c what these two share.
- * docs/tables.md states the repairs and the checks. A step gives NULL, or why it has failed. */
+ * docs/input.md states the repairs and the checks. A step gives NULL, or why it has failed. */
 #ifndef SWG_ROW_H
 #define SWG_ROW_H
 

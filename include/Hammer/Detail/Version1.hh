@@ -1,4 +1,4 @@
-// The options that give the physics of Hammer 1.4.1. docs/migration.md lists them.
+// The options that give the physics of Hammer 1.4.1. docs/hammer.md lists them.
 #ifndef HAMMER_DETAIL_VERSION1_HH
 #define HAMMER_DETAIL_VERSION1_HH
 

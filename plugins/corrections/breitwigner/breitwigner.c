@@ -1,5 +1,5 @@
 /* The correction BreitWigner, which takes a resonance from the line shape that it was generated
- * with to another. docs/line-shapes.md has the formulas. */
+ * with to another. README.md has the formulas. */
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>

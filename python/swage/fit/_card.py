@@ -1,4 +1,4 @@
-"""The card of `swage fit`. docs/fitting.md has its keys."""
+"""The card of `swage fit`. docs/fits.md has its keys."""
 
 from __future__ import annotations
 
