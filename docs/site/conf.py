@@ -34,14 +34,17 @@ def as_plain_text(_app: Any, _what: str, _name: str, _object: Any, _options: Any
                   lines: list[str]) -> None:
     """Docstrings are plain text, in which an indented block is an example."""
     marked: list[str] = []
-    in_example = False
+    in_example = in_list = False
     for line in lines:
         if line.startswith("    ") and not in_example:
             marked += ["", "::", ""]
         in_example = line.startswith("    ") or (in_example and not line)
         parts = line.split("`")
         parts[::2] = [re.sub(r"([*|]|_\b)", r"\\\1", part) for part in parts[::2]]
-        marked.append(line if in_example else "`".join(parts).lstrip())
+        # The further lines of a list's item keep their indentation.
+        in_list = line.startswith("- ") or (in_list and line.startswith("  "))
+        text = "`".join(parts)
+        marked.append(line if in_example else text if in_list else text.lstrip())
     lines[:] = marked
 
 

@@ -88,7 +88,8 @@ def test_borrowed_amplitudes_give_the_same_weights(command, weights, twin, sampl
 
     # The file has the name that its card used, so it needs no plugin.
     done = command("eval", tmp_path / "run.swage", "--histogram", "q2", "--scheme", "A")
-    assert done.stderr == ""
+    (warning,) = done.stderr.splitlines()
+    assert "was saved at a point that is not used" in warning
     assert "BTwinTauNu" in command("info", tmp_path / "run.swage").stdout
 
 
