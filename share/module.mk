@@ -6,9 +6,11 @@ samplesdir = $(pkgdatadir)/samples
 dist_samples_DATA = share/samples/README.md share/samples/signal.dec
 dist_samples_DATA += share/samples/belle2.root share/samples/lhcb.root share/samples/nanoaod.root
 
-# The manual's pages keep their paths, so that their links hold.
+# The manual's pages keep their paths, so that their links hold. The pages link to files in share/
+# too, so these are installed with them.
 MANUAL = (cd '$(srcdir)' && find README.md CONTRIBUTING.md NEWS core docs include plugins \
-	-name NEWS -o -name '*.md' -o -name '*.png')
+	-name NEWS -o -name '*.md' -o -name '*.png' && \
+	find COPYING share/cards share/examples -type f ! -name '*.gz' ! -name '*.pyc' ! -name '*.mk')
 
 install-data-local:
 	$(MANUAL) | while read -r page; do \

@@ -2,6 +2,7 @@
  * `Errors: central` leaves the shifts out of the squared weights. */
 #include "histogram/histogram.h"
 #include "settings/point.h"
+#include "settings/results.h"
 
 /* ---- Free parameters ---- */
 
@@ -51,6 +52,13 @@ bool swg_floats_group(swg_float_list list, const char *group) {
             (!list.names[i][length] || list.names[i][length] == ':'))
             return true;
     return false;
+}
+
+const char *swg_histogram_floating(const swage_run *run, const char *group) {
+    for (size_t h = 0; run->histograms && h < run->histograms->all.n; h++)
+        if (swg_floats_group(run->histograms->all.at[h]->floating, group))
+            return swg_histogram_name(run, h);
+    return NULL;
 }
 
 /* Checks one entry, and gives it without a final :re or :im. */

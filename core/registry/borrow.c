@@ -20,6 +20,13 @@ static int charge_lost(pair mode) {
     return swage_three_charge(mode.parent) - swage_three_charge(mode.hadron);
 }
 
+/* Whether the leptons' charge fits a b hadron's quark: an anti-b quark gives a positive lepton. A
+ * meson with a positive code has the anti-b quark, and a baryon the b quark. */
+static bool fits_the_quark(pair mode) {
+    const bool has_anti_b = (mode.parent > 0) == (swage_baryon_number(mode.parent) == 0);
+    return !swg_is_b_hadron(mode.parent) || charge_lost(mode) == (has_anti_b ? 3 : -3);
+}
+
 static bool same_spins(pair a, pair b) {
     return swage_spin_states(a.parent) == swage_spin_states(b.parent) &&
            swage_spin_states(a.hadron) == swage_spin_states(b.hadron);
@@ -44,6 +51,8 @@ static swage_status check_mode(const swage_transition *transition, size_t index,
     else if (abs(charge_lost(own)) != abs(charge_lost(model)) ||
              (codes.n == 2 && swage_baryon_number(own.parent) != swage_baryon_number(own.hadron)))
         problem = "its decay would not conserve charge and baryon number";
+    else if (fits_the_quark(model) && !fits_the_quark(own))
+        problem = "its lepton would have the wrong charge; change the sign of the daughter's code";
     if (problem)
         return swg_fail(SWAGE_INVALID, "the mode %s of %s cannot be like %s: %s",
                         swg_vertex_label(codes).text, transition->prefix, like->prefix, problem);

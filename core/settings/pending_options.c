@@ -2,6 +2,7 @@
  * start, and those of a header that was loaded without its plugins. */
 #include "run/log.h"
 #include "settings/options.h"
+#include "settings/results.h"
 #include "settings/rules.h"
 #include "settings/schemes.h"
 
@@ -97,6 +98,19 @@ size_t swg_warn_of_idle_classes(const swage_run *run, const char *const *evaluat
     return warnings;
 }
 
+/* A histogram that floats the wrong class holds the shifts of the right one at 0. */
+static void warn_of_idle_floats(const swage_run *run) {
+    SWG_EACH(entry, run->options->classes) {
+        const swg_class *class = *entry;
+        const char *histogram = class->axis ? swg_histogram_floating(run, class->axis->name) : NULL;
+        if (histogram && !swg_class_in_use(run, class, false))
+            swg_log(run, SWAGE_WARNING,
+                    "the histogram '%s' floats %s, which no scheme uses; shifts that its Float "
+                    "does not name are held at 0",
+                    histogram, class->key);
+    }
+}
+
 swage_status swg_options_settle(swage_run *run) {
     SWG_TRY(retry_options(run, true));
     SWG_EACH(entry, run->options->classes) {
@@ -112,6 +126,7 @@ swage_status swg_options_settle(swage_run *run) {
         }
     }
     swg_warn_of_idle_classes(run, NULL, 0);
+    warn_of_idle_floats(run);
     swg_warn_of_idle_phase_space(run);
     return SWAGE_OK;
 }

@@ -28,6 +28,10 @@ double *swg_histogram_general_switch(const swage_run *run, const char *histogram
 /* Whether a histogram holds events: along this axis, or any at all if it is NULL. */
 bool swg_histograms_use(const swage_run *run, const swg_axis *axis);
 
+/* Returns the name of a histogram whose Float names this group or one of its parameters, or NULL.
+ */
+const char *swg_histogram_floating(const swage_run *run, const char *group);
+
 /* Whether a rate of the run has an axis of this group: a space, or a class with variations. */
 bool swg_rates_depend_on(const swage_run *run, const char *group);
 

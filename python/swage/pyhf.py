@@ -74,6 +74,8 @@ def _saved(polynomial: Polynomial) -> dict[str, Any]:
 def _staterror(template: Template, name: str | None, scale: float) -> list[dict[str, Any]]:
     if name is None:
         return []
+    if not isinstance(name, str):
+        raise InvalidError('staterror takes the name of the modifier, such as "mcstat"')
     errors = abs(scale) * np.sqrt(np.maximum(template.variances(template.start), 0))
     return [{"name": name, "type": "staterror", "data": errors.ravel().tolist()}]
 

@@ -96,6 +96,7 @@ def test_borrowed_amplitudes_give_the_same_weights(command, weights, twin, sampl
 @pytest.mark.parametrize("mode, like, words", [
     ("511,-9000413", "BtoD", "their spins differ"),
     ("521,9000413", "BtoD*", "would not conserve charge"),
+    ("511,9000413", "BtoD*", "its lepton would have the wrong charge"),
     ("511,-9000413", "BtoNothing", "is like BtoNothing, which no plugin declares")])
 def test_an_unfit_model_is_reported(command, tmp_path, mode, like, words):
     env = build(command, tmp_path, TWIN, f"-DMODE={mode}", f'-DLIKE="{like}"')

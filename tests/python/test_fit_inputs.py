@@ -199,6 +199,22 @@ def test_a_fixed_yield_needs_a_value_in_python_too():
     assert likelihood.fit({"M": 20}, fixed=["M"]).values["N"] == pytest.approx(20, rel=1e-3)
 
 
+def test_a_class_stands_for_its_shifts(write, events, tmp_path):
+    name = "BtoD*JLQCD2023Var"
+    swage.reweight({"FormFactors": {"NumeratorSchemes": {"BLPR": {"BD*": "JLQCD2023Var"}},
+                                    "Denominator": {"BD*": "ISGW2"}},
+                    "Options": {name: {"Keep": 3}},
+                    "Histograms": {"q2": {"Axes": [{"Of": "q2", "Edges": [0, 7, 12]}]}}},
+                   events).run.save(tmp_path / "run.swage")
+    shifts = [f"{name}:delta_e{i}" for i in (1, 2, 3)]
+    whole = read_card(write(more=f"Constraints: [{{Of: [{name}]}}]")).fit()
+    listed = read_card(write(more=f"Constraints: [{{Of: [{', '.join(shifts)}]}}]")).fit()
+    assert set(whole.values) == {"N", *shifts}
+    assert whole.values == listed.values and whole.errors == listed.errors
+    with pytest.raises(swage.InvalidError, match="this is a class; to constrain all its shifts"):
+        read_card(write(more=f"Parameters: {{{name}: {{Constraint: [0, 1]}}}}"))
+
+
 def test_a_floating_coefficient_that_a_sample_ignores(write):
     more = ("      other: {Run: run.swage, Histogram: q2, Scheme: CLN, Yield: N}\n"
             "Parameters: {BtoCTauNu:T_qLlL:re: {Start: 0.1}, BtoCMuNu:T_qLlL:re: {}}")

@@ -106,6 +106,11 @@ def test_a_held_parameter_is_refused(events, tmp_path):
         swage.merge(tmp_path / "sum.swage", [tmp_path / "a.swage", tmp_path / "b.swage"])
 
 
+def test_floating_a_class_that_no_scheme_uses(events):
+    with pytest.warns(swage.SwageWarning, match=r"'h' floats BtoD\*CLNVar, which no scheme uses"):
+        swage.reweight(card_with(Float=["BtoD*CLNVar:delta_RhoSq"]), events)
+
+
 def test_float_within_a_specialization(events):
     card = card_with(Errors="central", Float=["BtoCTauNu", f"{CLASS}:delta_RhoSq"], Specialize="LQ")
     card["WCSpecializations"] = {"LQ": {"BtoCTauNu": {

@@ -78,7 +78,8 @@ def _constraint_keys(node: Node) -> Keys:
 def _constraint(node: Node, reader: ChannelReader) -> Constraint:
     keys = _constraint_keys(node)
     with node.here():
-        return Constraint(keys["Of"].texts(), keys["Mean"].numbers() if "Mean" in keys else 0,
+        return Constraint(reader.spelled_out(keys["Of"].texts()),
+                          keys["Mean"].numbers() if "Mean" in keys else 0,
                           optional(keys, "Sigma", Node.numbers),
                           covariance=optional(keys, "Covariance", reader.matrix))
 
@@ -124,6 +125,9 @@ def _read(root: Node, path: Path, point: Point, seed: int | None, for_toys: bool
         template_errors=bool(optional(card, "TemplateErrors", Node.flag)), derived=derived)
     for name, node in parameters.items():
         with node.here():
+            if reader.spelled_out([name]) != [name]:
+                raise InvalidError("this is a class; to constrain all its shifts, write "
+                                   f"'Constraints: [{{Of: [{name}]}}]'")
             likelihood.indices([name])
             check_fixed(likelihood, settings.start, [name] if name in settings.fixed else [])
     seed, truth = optional(card, "Seed", Node.whole) if seed is None else seed, None

@@ -78,6 +78,7 @@ class ChannelReader:
         self._folder, self._declared, self._point = folder, declared, point
         self._definitions = definitions
         self._runs: dict[tuple[Any, ...], Run] = {}
+        self._shifts: dict[str, list[str]] = {}  # of each class that the card declares as a whole
         self.inputs: list[Path] = []
         #: The groups of the card's Point that no run file has had so far.
         self.unused = {name.partition(":")[0] for name in point}
@@ -97,6 +98,10 @@ class ChannelReader:
         """A covariance, as a number, a list of rows or a file."""
         return node.numbers() if node.as_number() is not None else self.bins(node, None).values
 
+    def spelled_out(self, names: list[str]) -> list[str]:
+        """The names, with all its shifts in the place of a class that a run file has had."""
+        return [own for name in names for own in self._shifts.get(name, [name])]
+
     def _run(self, keys: Keys, histogram: str | None) -> Run:
         files = [self._path(node) for node in keys["Run"].items()]
         if (key := (histogram, *files)) not in self._runs:
@@ -109,8 +114,10 @@ class ChannelReader:
         run = self._run(keys, histogram)
         groups, rename = run.parameters, members(keys, "Rename")
         floating = optional(keys, "Floating", Node.texts)
+        self._shifts.update({group: [f"{group}:{name}" for name in groups[group]]
+                             for group in self._declared if group in groups})
         if floating is None:
-            floating = [name for name in dict.fromkeys([*self._declared, *rename])
+            floating = [name for name in dict.fromkeys([*self.spelled_out(self._declared), *rename])
                         if ":" in name and name.partition(":")[0] in groups or name in rename]
         point = {**{name: value for name, value in self._point.items()
                     if name.partition(":")[0] in groups}, **read_point(keys)}

@@ -9,18 +9,28 @@ static const swage_transition transition = {
 
 enum { F_S, F_0, F_PLUS, F_T };
 
+/* Says which components are always zero, so that Swage can warn of a coefficient without effect. */
+static const char *prepare(void *parameters, swage_ff_setup *setup) {
+    (void)parameters;
+    setup->zeros = 1 << F_S | 1 << F_T;
+    return NULL;
+}
+
 static void evaluate(const void *parameters, const swage_recoil *in, swage_row *out) {
     (void)parameters;
     for (size_t i = 0; i < in->n; i++) {
         out[F_0][i] = 0.6 / (1 - in->q2[i] / (6.7 * 6.7));
         out[F_PLUS][i] = 0.6 / (1 - in->q2[i] / (6.33 * 6.33));
-        out[F_S][i] = out[F_T][i] = 0;
     }
 }
 
 static const swage_ff_row rows[] = {{.prefix = "BctoEtac"}};
-static const swage_ff_type type = {
-    .name = "Pole", .help = "one pole", .rows = rows, .n_rows = 1, .evaluate = evaluate};
+static const swage_ff_type type = {.name = "Pole",
+                                   .help = "one pole",
+                                   .rows = rows,
+                                   .n_rows = 1,
+                                   .prepare = prepare,
+                                   .evaluate = evaluate};
 
 static const swage_transition *const transitions[] = {&transition, NULL};
 static const swage_ff_type *const types[] = {&type, NULL};
