@@ -120,14 +120,15 @@ def _read(root: Node, path: Path, point: Point, seed: int | None, for_toys: bool
     if reader.unused:
         with card.get("Point", root).here():
             raise InvalidError(f"no run file has the parameters of {min(reader.unused)}")
+    for name, node in parameters.items():
+        if reader.spelled_out([name]) != [name]:
+            raise node.error("this is a class; to constrain all its shifts, write "
+                             f"'Constraints: [{{Of: [{name}]}}]'")
     likelihood = Likelihood(
         channels, [*(_constraint(node, reader) for node in listed), *settings.constraints],
         template_errors=bool(optional(card, "TemplateErrors", Node.flag)), derived=derived)
     for name, node in parameters.items():
         with node.here():
-            if reader.spelled_out([name]) != [name]:
-                raise InvalidError("this is a class; to constrain all its shifts, write "
-                                   f"'Constraints: [{{Of: [{name}]}}]'")
             likelihood.indices([name])
             check_fixed(likelihood, settings.start, [name] if name in settings.fixed else [])
     seed, truth = optional(card, "Seed", Node.whole) if seed is None else seed, None
