@@ -2,33 +2,30 @@
 EXTRA_DIST += python/pyproject.toml python/setup.py
 
 swagepythondir = $(pkglibdir)/python/swage
-dist_swagepython_DATA = python/swage/py.typed python/swage/__init__.py python/swage/_ffi.py
-dist_swagepython_DATA += python/swage/errors.py
-dist_swagepython_DATA += python/swage/_columns.py python/swage/_command.py python/swage/_common.py
-dist_swagepython_DATA += python/swage/_events.py python/swage/_handle.py python/swage/_histogram.py
-dist_swagepython_DATA += python/swage/_log.py python/swage/_physics.py python/swage/_rates.py
-dist_swagepython_DATA += python/swage/_run.py python/swage/_template.py
-dist_swagepython_DATA += python/swage/_kept.py python/swage/_ntuples.py
-dist_swagepython_DATA += python/swage/_reader.py python/swage/_result.py python/swage/_serve.py
-dist_swagepython_DATA += python/swage/_sheet.py python/swage/_summary.py python/swage/_weights_file.py
-dist_swagepython_DATA += python/swage/cluster.py python/swage/plot.py
-dist_swagepython_DATA += python/swage/dataframe.py
-dist_swagepython_DATA += python/swage/_figure.py python/swage/_interpolation.py
-dist_swagepython_DATA += python/swage/_polynomial.py
-dist_swagepython_DATA += python/swage/_classes.py
-dist_swagepython_DATA += python/swage/_plugins.py
-dist_swagepython_DATA += python/swage/wcxf.py
-dist_swagepython_DATA += python/swage/plot_theory.py
-dist_swagepython_DATA += python/swage/_flags.py
-dist_swagepython_DATA += python/swage/_event_template.py python/swage/_pickling.py
-dist_swagepython_DATA += python/swage/_pyhf_modifier.py python/swage/pyhf.py
+dist_swagepython_DATA = python/swage/py.typed python/swage/__init__.py python/swage/_classes.py
+dist_swagepython_DATA += python/swage/_command.py python/swage/_common.py
+dist_swagepython_DATA += python/swage/_event_template.py python/swage/_events.py
+dist_swagepython_DATA += python/swage/_ffi.py python/swage/_figure.py python/swage/_flags.py
+dist_swagepython_DATA += python/swage/_handle.py python/swage/_histogram.py
+dist_swagepython_DATA += python/swage/_interpolation.py python/swage/_kept.py python/swage/_log.py
+dist_swagepython_DATA += python/swage/_physics.py python/swage/_pickling.py python/swage/_plugins.py
+dist_swagepython_DATA += python/swage/_polynomial.py python/swage/_pyhf_modifier.py
+dist_swagepython_DATA += python/swage/_pyroot.py python/swage/_rates.py python/swage/_result.py
+dist_swagepython_DATA += python/swage/_run.py python/swage/_serve.py python/swage/_summary.py
+dist_swagepython_DATA += python/swage/_template.py python/swage/cluster.py python/swage/dataframe.py
+dist_swagepython_DATA += python/swage/errors.py python/swage/plot.py python/swage/plot_theory.py
+dist_swagepython_DATA += python/swage/pyhf.py python/swage/roofit.py python/swage/wcxf.py
+
+swagepythontablesdir = $(swagepythondir)/_tables
+dist_swagepythontables_DATA = python/swage/_tables/__init__.py python/swage/_tables/columns.py
+dist_swagepythontables_DATA += python/swage/_tables/ntuples.py python/swage/_tables/reader.py
+dist_swagepythontables_DATA += python/swage/_tables/sheet.py python/swage/_tables/weights_file.py
 
 swagepythoncheckdir = $(swagepythondir)/denominator
 dist_swagepythoncheck_DATA = python/swage/denominator/__init__.py python/swage/denominator/_check.py
 dist_swagepythoncheck_DATA += python/swage/denominator/_kinematics.py
 dist_swagepythoncheck_DATA += python/swage/denominator/_result.py
 dist_swagepythoncheck_DATA += python/swage/denominator/_statistics.py
-dist_swagepython_DATA += python/swage/_pyroot.py python/swage/roofit.py
 
 swagepythontheorydir = $(swagepythondir)/_theory
 dist_swagepythontheory_DATA = python/swage/_theory/__init__.py python/swage/_theory/_bases.py

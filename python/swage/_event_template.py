@@ -8,9 +8,9 @@ import os
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from ._columns import column_names
 from ._ffi import c_texts, check, ffi, lib
 from ._log import warn
+from ._tables.columns import column_names
 from ._template import Template
 
 

@@ -8,11 +8,11 @@ import threading
 from collections.abc import Callable
 from typing import Any, Optional
 
-from ._columns import Table
 from ._ffi import PathLike, c_texts, check, ffi, lib
-from ._reader import table_reader
-from ._sheet import Rows, sheet_columns, view_rows
 from ._summary import Summary as Summary, read_summary
+from ._tables.columns import Table
+from ._tables.reader import table_reader
+from ._tables.sheet import Rows, sheet_columns, view_rows
 from .errors import InvalidError
 
 # Gets the events so far, and the fraction of the input that they are, if that is known.

@@ -11,12 +11,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._columns import Cells, column_names, to_cells
 from ._common import Array
 from ._events import Outcome, Pass, Summary
 from ._ffi import PathLike, lib
-from ._sheet import Column, Rows, id_columns
-from ._weights_file import WeightsFiles
+from ._tables.columns import Cells, column_names, to_cells
+from ._tables.sheet import Column, Rows, id_columns
+from ._tables.weights_file import WeightsFiles
 from .errors import UnknownError
 
 if TYPE_CHECKING:

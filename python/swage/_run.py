@@ -11,7 +11,6 @@ from typing import Any, Literal, Union
 import numpy as np
 
 from . import _pickling, _plugins, _rates
-from ._columns import Columns, column_names, needs, table_for
 from ._common import Array, doubles, only, unknown
 from ._event_template import chunks_of, finish_builder, new_builder
 from ._events import Pass, Progress
@@ -21,9 +20,10 @@ from ._histogram import Binning, Histogram
 from ._kept import KeptEvents
 from ._log import Log, warn
 from ._result import Results, Reweighted
-from ._sheet import Names, Points, Variations, Wanted, new_sheet
+from ._tables.columns import Columns, column_names, needs, table_for
+from ._tables.sheet import Names, Points, Variations, Wanted, new_sheet
+from ._tables.weights_file import output_paths
 from ._template import Template
-from ._weights_file import output_paths
 from .errors import InvalidError, StateError
 
 Paths = Union[PathLike, Iterable[PathLike]]

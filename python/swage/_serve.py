@@ -21,12 +21,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import wcxf
-from ._columns import CELL_TYPES, DTYPES, Cells
 from ._layouts import describe
 from ._log import collect
-from ._ntuples import Ntuple, choose_table, open_tables, read_ahead
-from ._sheet import Rows
-from ._weights_file import WeightsFiles
+from ._tables.columns import CELL_TYPES, DTYPES, Cells
+from ._tables.ntuples import Ntuple, choose_table, open_tables, read_ahead
+from ._tables.sheet import Rows
+from ._tables.weights_file import WeightsFiles
 from .errors import SwageError
 
 _DESCRIPTOR, _ALIGNMENT = 3, 8

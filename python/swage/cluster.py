@@ -29,9 +29,9 @@ from ._common import need, write_file
 from ._events import Summary
 from ._ffi import PathLike, c_text, check, ffi, lib
 from ._handle import Card, FileText, Point, card_text
-from ._ntuples import identify, is_url
 from ._run import Paths, merge, path_list, protect_inputs, run_for
-from ._weights_file import output_paths
+from ._tables.ntuples import identify, is_url
+from ._tables.weights_file import output_paths
 from .errors import FileError, InvalidError, StateError
 
 __all__ = ["local_client", "reweight"]

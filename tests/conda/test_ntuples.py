@@ -136,8 +136,8 @@ def test_a_file_that_is_read_twice_is_noticed(tmp_path):
 
 
 def test_large_files_are_read_in_pieces(tmp_path, monkeypatch):
-    monkeypatch.setattr(swage._ntuples, "_MOST_ROWS", 70)
-    monkeypatch.setattr(swage._ntuples, "_LEAST_ROWS", 70)
+    monkeypatch.setattr(swage._tables.ntuples, "_MOST_ROWS", 70)
+    monkeypatch.setattr(swage._tables.ntuples, "_LEAST_ROWS", 70)
     frame = belle2_frame().select_dtypes("number")
     with uproot.recreate(tmp_path / "clusters.root") as file:
         parts = [ak.Array(dict(part.items())) for part in (frame[:100], frame[100:])]

@@ -80,7 +80,7 @@ def test_hepmc_and_csv_inputs_get_these_formats_too(command, data, tmp_path):
 
 
 def test_blocks_join_up(tmp_path, monkeypatch):
-    monkeypatch.setattr(swage._weights_file, "_MOST_ROWS", 1000)
+    monkeypatch.setattr(swage._tables.weights_file, "_MOST_ROWS", 1000)
     frame = pd.concat([belle2_frame()] * 9, ignore_index=True).assign(__event__=np.arange(2700))
     for path in tmp_path / "w.root", tmp_path / "w.parquet":
         result = swage.reweight(card_of("belle2", IDS), frame, weights_file=path)

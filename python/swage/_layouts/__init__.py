@@ -8,7 +8,7 @@ from __future__ import annotations
 import contextlib
 from typing import Any
 
-from .._ntuples import Ntuple, identify, open_tables
+from .._tables.ntuples import Ntuple, identify, open_tables
 from ..errors import InvalidError
 from . import chains, records, slots
 from .guess import Guess, Sample, TextTable

@@ -18,7 +18,7 @@ import numpy as np
 
 from .._common import Array
 from .._ffi import lib
-from .._ntuples import Ntuple
+from .._tables.ntuples import Ntuple
 
 _ROWS, _BYTES = 1000, 1 << 22
 LEPTONS, NEUTRINOS, TAU = (11, 13, 15), (12, 14, 16), 15

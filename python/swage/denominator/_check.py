@@ -10,13 +10,13 @@ from typing import Any
 
 import numpy as np
 
-from .._columns import column_names, table_for
 from .._common import Array
 from .._events import Pass
 from .._ffi import check as check_status
 from .._ffi import ffi, lib, take_text
 from .._handle import Card
 from .._run import Events, Run, path_list
+from .._tables.columns import column_names, table_for
 from ..errors import CancelledError, InvalidError
 from ._kinematics import Chain
 from ._result import Check, DecayCheck, Distribution

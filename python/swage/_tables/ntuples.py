@@ -14,9 +14,9 @@ from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
-from ._columns import Cells, to_cells
-from ._ffi import c_text, ffi, lib
-from .errors import FileError, InvalidError, SwageError, UnknownError
+from .._ffi import c_text, ffi, lib
+from ..errors import FileError, InvalidError, SwageError, UnknownError
+from .columns import Cells, to_cells
 
 # A column's name and its use, one of SWAGE_USE_*.
 Need = tuple[str, int]

@@ -10,9 +10,9 @@ from typing import Any, NamedTuple, Optional, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from ._common import place
-from ._ffi import check, ffi, kept_text, lib, text
-from .errors import InvalidError
+from .._common import place
+from .._ffi import check, ffi, kept_text, lib, text
+from ..errors import InvalidError
 
 CELL_TYPES = {np.dtype(name.lower()): getattr(lib, f"SWAGE_CELL_{name}") for name in (
     "FLOAT64 FLOAT32 INT8 INT16 INT32 INT64 UINT8 UINT16 UINT32 UINT64 BOOL".split())}

@@ -11,11 +11,11 @@ from typing import Any, NamedTuple, Union
 import numpy as np
 from numpy.typing import NDArray
 
-from ._columns import DTYPES, Cells
-from ._common import Array, place
-from ._ffi import c_text, check, ffi, lib, text
-from ._handle import Handle, Point
-from .errors import InvalidError
+from .._common import Array, place
+from .._ffi import c_text, check, ffi, lib, text
+from .._handle import Handle, Point
+from ..errors import InvalidError
+from .columns import DTYPES, Cells
 
 Points = Union[Mapping[str, Point], Sequence[Point]]
 Names = Union[str, Iterable[str]]

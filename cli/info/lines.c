@@ -1,4 +1,4 @@
-#include "info_lines.h"
+#include "lines.h"
 
 #include <inttypes.h>
 

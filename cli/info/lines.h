@@ -2,8 +2,8 @@
 #ifndef CLI_INFO_LINES_H
 #define CLI_INFO_LINES_H
 
+#include "../cli.h"
 #include "census.h"
-#include "cli.h"
 
 /* Reads the decay files that the flags name, if any. Returns the keys of a Denominator for the
  * run's files, as lines of a card, for the caller to free. NULL: the run has none. */

@@ -2,7 +2,7 @@
 
 #include <search.h>
 
-#include "info_lines.h"
+#include "lines.h"
 
 /* Rarer chains than these are not listed; their vertices are still counted. */
 enum { MOST_CHAINS = 100000 };

@@ -1,10 +1,10 @@
 /* swage info EVENTS: what a sample holds, and a card that reweights it. */
 #include <inttypes.h>
 
+#include "../files/survey.h"
 #include "census.h"
-#include "files/survey.h"
 #include "info.h"
-#include "info_lines.h"
+#include "lines.h"
 
 enum { MOST_ROWS = 20 };
 

@@ -17,12 +17,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._columns import Cells, offsets_of, text_cells
-from ._common import place
-from ._ffi import MACROS, c_text, check, ffi, lib
-from ._ntuples import identify, need_module
-from ._sheet import Rows
-from .errors import FileError, InvalidError
+from .._common import place
+from .._ffi import MACROS, c_text, check, ffi, lib
+from ..errors import FileError, InvalidError
+from .columns import Cells, offsets_of, text_cells
+from .ntuples import identify, need_module
+from .sheet import Rows
 
 _MARK = MACROS["SWAGE_WEIGHTS_MARK"]
 _PLACEHOLDERS = re.compile(r"\{(name|dir|n)\}")

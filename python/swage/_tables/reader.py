@@ -6,10 +6,10 @@ import contextlib
 from collections.abc import Callable, Generator, Iterator
 from typing import Any
 
-from ._columns import Cells, Table
-from ._ffi import c_texts, check, ffi, kept_text, lib, text
-from ._ntuples import Need, Ntuple, choose_table, open_tables, read_ahead
-from .errors import CancelledError, InvalidError, SwageError, UnknownError
+from .._ffi import c_texts, check, ffi, kept_text, lib, text
+from ..errors import CancelledError, InvalidError, SwageError, UnknownError
+from .columns import Cells, Table
+from .ntuples import Need, Ntuple, choose_table, open_tables, read_ahead
 
 _MEMBERS = dict(ffi.typeof("swage_table_reader").fields)
 _STATUSES = {InvalidError: lib.SWAGE_INVALID, UnknownError: lib.SWAGE_UNKNOWN,
