@@ -73,6 +73,12 @@ static bool is_laid_on_trees(const cJSON *type) {
     return !strcmp(kind, "vertex") || !strcmp(kind, "edge");
 }
 
+/* Whether the amplitude acts only with another parametrization than this one, or its Var class. */
+static bool waits_for_another(const cJSON *amplitude, const cJSON *parametrization) {
+    const char *wanted = cli_json_text(amplitude, "on_request");
+    return strncmp(cli_json_text(parametrization, "name"), wanted, strlen(wanted)) != 0;
+}
+
 static void check_parametrization(const check_subject *subject) {
     const char *prefix = cli_json_text(subject->type, "prefix");
     if (!check_find(subject->all, "transitions", "prefix", prefix)) {
@@ -83,7 +89,7 @@ static void check_parametrization(const check_subject *subject) {
     signature_list signatures = {0};
     for (const cJSON *at = cJSON_GetObjectItem(subject->all, "amplitudes")->child; at;
          at = at->next)
-        if (is_laid_on_trees(at))
+        if (is_laid_on_trees(at) && !waits_for_another(at, subject->type))
             add_signatures(&signatures, at, prefix);
     if (!signatures.n)
         check_report(CHECK_NOTE, "transition",
@@ -175,8 +181,10 @@ static int check_plugin(const cli_arguments *arguments) {
             failures += !passes(kinds[k].check, &(check_subject){run, all, type});
         }
     }
-    /* A correction needs a card to act, so its tables are all that can be checked. */
+    /* A correction needs a card to act, so its tables are all that can be checked. The same goes
+     * for BibTeX entries. */
     types += (size_t)cJSON_GetArraySize(cJSON_GetObjectItem(own, "corrections"));
+    types += (size_t)cli_member(plugin, "bibtex_entries")->valueint;
     cJSON_Delete(all);
     cJSON_Delete(own);
     swage_run_free(run);

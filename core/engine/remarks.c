@@ -190,9 +190,18 @@ static swage_status note_signatures(swage_run *run, const swg_placement *placeme
     return SWAGE_OK;
 }
 
+static bool has_coefficients(const swg_placement *placement) {
+    for (const swg_site *site = placement->sites; site < placement->sites + placement->n; site++)
+        if (site->laid && site->laid->signature->space)
+            return true;
+    return false;
+}
+
+/* A decay below a hadronic b decay counts if it has Wilson coefficients, as Ds -> tau nu has with a
+ * plugin for it. */
 bool swg_can_reweight(const swage_run *run, const swg_placement *placement) {
-    return placement->has_amplitude &&
-           (run->included.n || swg_switch(run, SWG_BYSTANDERS) || !is_bystander(placement));
+    return placement->has_amplitude && (run->included.n || swg_switch(run, SWG_BYSTANDERS) ||
+                                        !is_bystander(placement) || has_coefficients(placement));
 }
 
 swage_status swg_judge_tree(swage_run *run, const swg_placement *placement, swg_arena *arena,

@@ -41,6 +41,10 @@ static void put_modules(swg_json *out, cJSON *root, const swg_registry *registry
         swg_json_text(out, item, "name", module->name);
         swg_json_text(out, item, "version", module->version);
         swg_json_text(out, item, "path", module->path);
+        size_t entries = 0;
+        while (module->bibtex && module->bibtex[entries])
+            entries++;
+        swg_json_count(out, item, "bibtex_entries", entries);
         for (size_t i = 0; i < module->n_rates; i++) {
             const swage_rate_type *type = &module->rates[i];
             item = put_type(out, rates, type->name, module, type->help, type->cite);
@@ -78,6 +82,7 @@ static void put_amplitudes(swg_json *out, cJSON *root, const swg_registry *regis
         cJSON *item = put_type(out, list, type->name, entry->module, type->help, type->cite);
         swg_json_text(out, item, "kind", type->flags & SWAGE_AMPLITUDE_RATE_ONLY ? "rate" : kind);
         swg_json_flag(out, item, "extra", (type->flags & SWAGE_AMPLITUDE_EXTRA) != 0);
+        swg_json_text(out, item, "on_request", type->on_request);
         put_signatures(out, item, type->signatures, type->n_signatures);
     }
 }

@@ -181,10 +181,10 @@ const char *swage_name(const swage_run *run, swage_list list, const char *of, si
  *
  *     isa               "avx2" or "baseline"
  *     folders           where plugins were looked for
- *     plugins           [{name, version, path}]
+ *     plugins           [{name, version, path, bibtex_entries}]
  *     skipped           [{path, reason}]
  *     parametrizations  [{prefix, name, plugin, help, cite, variations}]
- *     amplitudes        [{name, plugin, help, cite, kind, extra, signatures}]
+ *     amplitudes        [{name, plugin, help, cite, kind, extra, on_request, signatures}]
  *     rates             [{name, plugin, help, cite, kind, signatures}]
  *     transitions       [{prefix, components, complex, modes}]
  *     spaces            [{name, coefficients}]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import ctypes
 import functools
 from pathlib import Path
 from typing import Any
@@ -23,6 +24,9 @@ def root_with(header: str) -> Any:
     if folder is None:
         raise ImportError(f"{header} is not installed beside {library}")
     ROOT.gInterpreter.AddIncludePath(str(folder))
-    if ROOT.gSystem.Load(str(library)) < 0 or not ROOT.gInterpreter.Declare(f"#include <{header}>"):
+    # This shows the library's symbols to the interpreter. So would gSystem.Load, but ROOT 6.38
+    # crashes if that comes after one of the headers.
+    ctypes.CDLL(str(library), ctypes.RTLD_GLOBAL)
+    if not ROOT.gInterpreter.Declare(f"#include <{header}>"):
         raise ImportError(f"ROOT cannot load {library} with {header}")
     return ROOT
