@@ -99,7 +99,9 @@ test_conda() {
     fi
     install_release_once
     SWAGE_TEST_BUILD_TOOLS=$WORK/conda/build in_environment analysis run_pytest conda python tests/conda
-    [ -z "${CI:-}" ] || grep -q ' 0$' "$WORK/conda.count" || die "in CI, no conda test may skip"
+    # Without the extra data, the tests that need them do skip.
+    [ -z "${CI:-}" ] || [ -z "${SWAGE_EXTRA_DATA:-}" ] || grep -q ' 0$' "$WORK/conda.count" ||
+        die "in CI, no conda test may skip"
 }
 
 test_docs() {

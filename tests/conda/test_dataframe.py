@@ -9,6 +9,7 @@ import pytest
 import ROOT
 import swage
 import swage.dataframe
+import swage.roofit
 import uproot
 
 TENSOR = {"BtoCTauNu:T_qLlL": 0.2}
@@ -16,8 +17,8 @@ COPIES = 20
 
 
 @pytest.fixture(scope="module")
-def ntuples(extra_data):
-    return extra_data / "field/ntuples"
+def ntuples(data):
+    return data / "ntuples"
 
 
 @pytest.fixture(scope="module")
@@ -94,3 +95,9 @@ def test_mistakes_are_named(ntuples):
         swage.dataframe.define(frame, ntuples / "lhcb.yml")
     with pytest.raises(swage.InvalidError, match="did you mean 'T_qLlL'"):
         swage.dataframe.define(frame, ntuples / "belle2.yml", {"t": {"BtoCTauNu:T_qLl": 1}})
+
+
+def test_roofit_after_a_data_frame(ntuples):
+    frame = ROOT.RDataFrame("ntuple", str(ntuples / "belle2.root"))
+    assert swage.dataframe.define(frame, ntuples / "belle2.yml").Count().GetValue() == 300
+    assert issubclass(swage.roofit.declare().RooSwageTemplate, ROOT.RooAbsReal)
