@@ -222,8 +222,9 @@ def test_the_covariance_of_a_var_class():
     assert len(more.variations) == 7 and np.abs(more.changes).sum(axis=0).all()
 
 
-@pytest.mark.parametrize("page", ["theory.md", "own-form-factors.md"])
-def test_the_examples_of_the_manual_run(data, page, capsys):
-    text = (data.parents[1] / "docs" / page).read_text()
-    exec(re.search(r"(?ms)^```python\n(.*?)^```$", text)[1], {})
-    assert re.search(r"Vcb +0\.0(40|399)|^0\.25\d* 0\.00", capsys.readouterr().out)
+def test_the_examples_of_the_manual_run(data, capsys):
+    text, names = (data.parents[1] / "docs/theory.md").read_text(), {}
+    for block in re.findall(r"(?ms)^```python\n(.*?)^```$", text):
+        exec(block, names)
+    printed = capsys.readouterr().out
+    assert re.search(r"Vcb +0\.0(40|399)", printed) and re.search(r"(?m)^0\.25\d* 0\.00", printed)

@@ -10,7 +10,8 @@
 enum { START_SIZE = 12, END_SIZE = 16, SNIFF_SIZE = 16 };
 
 /* The first byte and the line end show up a transfer that has treated the file as text. */
-static const char start_marker[8] = "\x89SWAGE\r\n", end_marker[8] = "SWAGEEND";
+static const char start_marker[8] = {'\x89', 'S', 'W', 'A', 'G', 'E', '\r', '\n'};
+static const char end_marker[8] = {'S', 'W', 'A', 'G', 'E', 'E', 'N', 'D'};
 
 static bool is_hammer_kind(int kind) { return kind && strchr("bedhr", kind); }
 

@@ -1,11 +1,11 @@
-/* A template as bytes: a mark and a version, the parts of run/template.h in order, and a CRC-32. */
+/* A template as bytes: a mark and a version, the parts of template.h in order, and a CRC-32. */
 #include <zlib.h>
 
 #include "base/system.h"
 #include "io/saved/wire.h"
 #include "template/template.h"
 
-static const char mark[8] = "SWAGEFIT";
+static const char mark[8] = {'S', 'W', 'A', 'G', 'E', 'F', 'I', 'T'};
 enum { FORMAT = 1, CHECKSUM = 4 };
 
 /* ---- Saving ---- */
